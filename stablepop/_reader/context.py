@@ -1,0 +1,111 @@
+"""What the titles, the sheet's name and the file's name say of a whole table."""
+
+import re
+from dataclasses import dataclass, field
+
+from stablepop._reader import vocabulary as v
+from stablepop._reader.axis import names_ages
+from stablepop._reader.columns import role
+from stablepop._reader.labels import parse, years_in
+from stablepop._reader.layout import Table
+from stablepop._reader.words import fold, is_plain, words
+
+# The moment of a download, which some sites add to the file's name.
+_TIMESTAMP = r"20\d\d[-_.]?[01]\d[-_.]?[0-3]\d[-_T ]?\d\d[-_.:]?\d\d[\d_.:-]*"
+
+
+@dataclass(eq=False)
+class Context:
+    """What holds for a whole table, unless its rows or columns say otherwise."""
+
+    file: int  # the file's place in the list of sources
+    name: str
+    text: str  # the titles and names, in which an area may be mentioned
+    area: str | None = None
+    sex: str | None = None
+    years: set[int] = field(default_factory=set)
+    year_source: str = ""
+    coded_year: str = ""  # the column, if years are given in a form that cannot be read
+    sex_column: str = ""
+    traits: dict[str, str] = field(default_factory=dict)
+    unread: list[tuple[int, str]] = field(default_factory=list)
+    understood: bool = True  # no label with a number in it was left unread
+    misaligned: set[int] = field(default_factory=set)  # lines that do not fit the header
+    notes: list[str] = field(default_factory=list)
+
+
+def read_context(table: Table, file: int, stem: str, first: Context | None) -> Context:
+    """Read a table's surroundings. `first` is that of the first table in the same grid."""
+    sheet = table.grid.sheet
+    lines = [": ".join(cell.rstrip(" :") for cell in row.cells if cell) for row in table.titles]
+    corner = table.heading(table.age_column) if table.age_column is not None else ""
+    if parse(corner).sex or parse(corner).year or (parse(corner).rest and not names_ages(corner)):
+        lines.append(corner)  # a title in the place of a heading for the ages
+    context = Context(file, table.grid.name, " ".join([stem, sheet, *lines]))
+    lines = [line for line in lines if not _is_provenance(line)]
+    for line in lines:
+        name, _, value = line.partition(": ")
+        if value and role(name) == "area" and words(name) <= v.AREA:
+            context.area = value
+        elif value and role(name) == "sex" and is_plain(value):
+            context.sex = "both"
+    context.sex = _sex(sheet) or context.sex or _sex_in_titles(lines)
+
+    stem = re.sub(_TIMESTAMP, "", stem)
+    for source, text in (("sheet's name", sheet), ("title", " ".join(lines))):
+        years = years_in(text)
+        if years and not context.years:
+            context.years, context.year_source = years, source
+    last = parse(lines[-1] if lines else "")
+    if context.year_source == "title" and last.year and (first is not None or not last.rest):
+        context.years = {last.year}  # the heading of one table of several
+
+    names = {"file": stem, "sheet": sheet, "table": lines[-1] if lines else ""}
+    context.traits = {kind: parse(name).rest for kind, name in names.items()}
+    if first is not None:
+        _inherit(context, first, titled=bool(lines))
+    elif in_name := years_in(stem):
+        if not context.years or len(context.years & in_name) == 1:
+            context.year_source = context.year_source or "file's name"
+            context.years = context.years & in_name or in_name
+        elif context.year_source == "title" and not sheet:
+            context.years |= in_name
+    if first is None and not any(words(line) & (v.MALE | v.FEMALE) for line in lines):
+        context.sex = context.sex or _sex(stem)
+    note_scale(context, [*lines, *(cell for row in table.header for cell in row.cells)])
+    return context
+
+
+def note_scale(context: Context, texts: list[str]) -> None:
+    """Remark on a title or label that gives the figures in thousands or millions."""
+    for text in texts:
+        found = words(text) & v.SCALE
+        if found or re.search(r"['(]000s?\b|\b(in|x|en) 1[ ,.]?000\b", fold(text)):
+            millions = any(word.startswith(("millio", "millo", "milho")) for word in found)
+            unit = "millions" if millions else "thousands"
+            context.notes.append(f"The file gives its figures in {unit}, and so does the table.")
+            return
+
+
+def _inherit(context: Context, first: Context, titled: bool) -> None:
+    if not context.years:
+        context.years, context.year_source = first.years, first.year_source
+    context.area = context.area or first.area
+    if not titled:  # it continues the first
+        context.sex, context.traits = first.sex, first.traits
+
+
+def _is_provenance(line: str) -> bool:
+    return bool(words(line) & v.PROVENANCE) or "©" in line or fold(line).startswith("stand:")
+
+
+def _sex(text: str) -> str | None:
+    sex = parse(text).sex
+    return sex if sex in ("male", "female") else None
+
+
+def _sex_in_titles(lines: list[str]) -> str | None:
+    """The one sex that the titles name. A last line that is only a sex overrules the others."""
+    if lines and _sex(lines[-1]) and not parse(lines[-1]).rest:
+        return _sex(lines[-1])
+    return _sex(" ".join(line for line in lines if words(line) & (v.MALE | v.FEMALE))[:400])

@@ -1,0 +1,40 @@
+"""The error that an argument settles, and the wording that messages share."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from stablepop._errors import StablePopError
+
+
+class AmbiguousFileError(StablePopError):
+    """A file that can be read once an argument of `read_census` settles a question.
+
+    Attributes
+    ----------
+    argument : str
+        The keyword of `read_census` that settles it.
+    choices : dict
+        From a short label for people to the value to pass for that keyword, in place of any
+        earlier value. Empty when the value has to be typed, as a missing year has.
+    """
+
+    def __init__(
+        self, message: str, argument: str = "", choices: Mapping[str, Any] | None = None
+    ) -> None:
+        super().__init__(message)
+        self.argument = argument
+        self.choices = dict(choices or {})
+
+
+def listing(items: Iterable[object], most: int = 8) -> str:
+    """Name the first few items, with quotes around text, and count the rest."""
+    distinct = list(dict.fromkeys(items))
+    shown = [quoted(item) if isinstance(item, str) else str(item) for item in distinct[:most]]
+    if len(distinct) > most:
+        shown.append(f"{len(distinct) - most} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def quoted(text: str) -> str:
+    """Quote text from a file, cut to a length that suits a message."""
+    return repr(text if len(text) <= 70 else text[:69] + "…")

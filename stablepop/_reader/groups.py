@@ -1,0 +1,237 @@
+"""From the cells of one age distribution to five-year groups, checked against its total."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from stablepop._errors import StablePopError
+from stablepop._reader.ages import ALL_AGES, OPEN, UNKNOWN_AGE, Band
+from stablepop._reader.errors import quoted
+from stablepop._reader.numbers import is_dash, is_missing
+from stablepop._reader.records import Record
+
+SLACK = 0.001  # the share by which figures may miss their total, beyond rounding
+
+
+@dataclass
+class Findings:
+    """What came up while distributions were read, for the notes."""
+
+    totals: int = 0
+    largest_gap: float = 0
+    remarks: dict[str, None] = field(default_factory=dict)
+
+    def remark(self, text: str) -> None:
+        """Note something once."""
+        self.remarks[text] = None
+
+
+@dataclass
+class _Cells:
+    """The cells of one distribution, by age group. Each figure comes with its line."""
+
+    figures: dict[Band, list[tuple[float, int]]]
+    blanks: dict[Band, tuple[str, int]]
+
+
+def five_year_groups(records: list[Record], who: str, findings: Findings) -> list[float] | None:
+    """The counts from 0-4 to the open group, or None if there are no figures at all."""
+    name = records[0].context.name
+    cells = _read_cells(records, who)
+    totals = cells.figures.pop(ALL_AGES, [])
+    unknown = sum(value for value, _ in cells.figures.pop(UNKNOWN_AGE, [])[:1])
+    if not cells.figures:
+        return None
+    counts = {band: found[0][0] for band, found in cells.figures.items()}
+    chain = _chains(list(counts)).get(OPEN)
+    understood = records[0].context.understood
+    chain = chain or _chain_with_zeros(counts, cells, totals, unknown, understood, findings)
+    if chain is None:
+        raise StablePopError(_gap_message(records[0], who, cells))
+    for band in chain:
+        found = cells.figures.get(band, [])
+        if other := next((figure for figure in found if figure[0] != found[0][0]), None):
+            raise StablePopError(
+                f"{name}, lines {found[0][1]} and {other[1]}: there are two counts of age {band} "
+                f"for {who}, {_shown(found[0][0])} and {_shown(other[0])}. Remove one, or label "
+                "them so that they can be told apart."
+            )
+    values = [counts.get(band, 0.0) for band in chain]
+    if totals:
+        _check_total(values, unknown, totals, name, who, findings)
+    if unknown:
+        findings.remark("People of unknown age were left out.")
+    if set(counts) - set(chain):
+        findings.remark("Age groups that overlap others were left out.")
+    if chain[-1].form or chain[-1].end != OPEN:
+        findings.remark(
+            f"The last age, {chain[-1].start}, was taken as {chain[-1].start} and over."
+        )
+
+    top = _closing_age(chain)
+    if top < chain[-1].start // 5 * 5:
+        wide = next(band for band in chain if _is_wide(band))
+        if top < 60:
+            raise StablePopError(
+                f"{name}: the ages {wide} of {who} do not fit into one five-year group. "
+                "Use a table with five-year groups or single years."
+            )
+        findings.remark(f"The ages {wide} span two five-year groups, so {top}+ is the last group.")
+    groups: list[list[float]] = [[] for _ in range(top // 5 + 1)]
+    for band, value in zip(chain, values, strict=True):
+        groups[min(band.start, top) // 5].append(value)
+    return [math.fsum(group) for group in groups]
+
+
+def _read_cells(records: list[Record], who: str) -> _Cells:
+    cells = _Cells(defaultdict(list), {})
+    for record in records:
+        context = record.context
+        for band, text, line in record.cells():
+
+            def place(band: Band = band, line: int = line, name: str = context.name) -> str:
+                return f"{name}, line {line}, {'age ' * (band.start >= 0)}{band} of {who}"
+
+            if line in context.misaligned:
+                raise StablePopError(
+                    f"{context.name}, line {line}: the cells do not match the header. Put quotes "
+                    "around names and figures that contain the separator, and fill any gaps."
+                )
+            if is_missing(text):
+                cells.blanks[band] = text, line
+                continue
+            value = record.style.value(text, place)
+            if value < 0:
+                raise StablePopError(f"{place()}: a count cannot be negative ({text}). Correct it.")
+            cells.figures[band].append((value, line))
+    return cells
+
+
+def _is_wide(band: Band) -> bool:
+    return band.end != OPEN and band.start // 5 != (band.end - 1) // 5
+
+
+def _closing_age(chain: list[Band]) -> int:
+    """Where the open group must start: at the first group that is too wide, or at the last."""
+    return next((band for band in chain if _is_wide(band)), chain[-1]).start // 5 * 5
+
+
+def _chains(bands: list[Band]) -> dict[int, list[Band]]:
+    """For each age that groups reach from 0 with no gap or overlap, the best way to reach it."""
+    best: dict[int, list[Band]] = {0: []}
+    merit: dict[int, tuple[int, int]] = {0: (OPEN, 0)}  # the closing age, then the fewer groups
+    for band in sorted(bands):
+        if band.start in best:
+            closing, length = merit[band.start]
+            if _is_wide(band) or band.end == OPEN:
+                closing = min(closing, band.start // 5 * 5)
+            if band.end not in best or (closing, length - 1) > merit[band.end]:
+                best[band.end], merit[band.end] = [*best[band.start], band], (closing, length - 1)
+    return best
+
+
+def _chain_with_zeros(
+    counts: dict[Band, float],
+    cells: _Cells,
+    totals: list[tuple[float, int]],
+    unknown: float,
+    understood: bool,
+    findings: Findings,
+) -> list[Band] | None:
+    """Take groups without a figure as empty, where the total or a dash shows that they are.
+
+    The last group need not be marked as open if the total shows that it is, or if it reaches 99
+    and every label was `understood`.
+    """
+    blanks = [band for band in cells.blanks if band.start >= 0 and band not in counts]
+    dashes = [band for band in blanks if is_dash(cells.blanks[band][0])]
+    everybody = math.fsum(counts.values()) + unknown
+    confirmed = any(math.isclose(total, everybody) for total, _ in totals)
+    if not totals:  # a dash beside thousands stands for a missing figure
+        near = {age: value for band, value in counts.items() for age in band[:2]}
+        dashes = [b for b in dashes if min(near.get(b.start, 0), near.get(b.end, 0)) <= 50]
+    bands = sorted([*counts, *(blanks if confirmed else dashes)])
+    if confirmed:  # rows for nobody may be left out altogether
+        for before, after in pairwise([Band(0, 0), *bands]):
+            bands += [Band(age, age + 1) for age in range(before.end, after.start)]
+    chains = _chains(bands)
+    end = max(chains)
+    last = max(band.end for band in [*counts, *blanks])
+    if end != OPEN and not (end == last and (confirmed or (end >= 100 and understood))):
+        return None
+    if not set(chains[end]) <= set(counts):
+        findings.remark("Age groups with a dash or no figure were read as 0.")
+    return chains[end]
+
+
+def _gap_message(record: Record, who: str, cells: _Cells) -> str:
+    name = record.context.name
+    reached = max(_chains(list(cells.figures)))
+    for band, (text, line) in cells.blanks.items():
+        if band.start == reached:
+            return (
+                f"{name}, line {line}: age {band} of {who} has "
+                f"{quoted(text) if text else 'an empty cell'} instead of a count. Fill it in."
+            )
+    hint = ""
+    if record.context.unread:
+        line, text = next(
+            (x for x in record.context.unread if any(map(str.isdigit, x[1]))),
+            record.context.unread[0],
+        )
+        hint = (
+            f" Line {line} has the label {quoted(text)}, which was not understood: if it is an "
+            f"age, say which, as in codes={{{quoted(text)}: '{reached}-{reached + 4}'}}."
+        )
+    if later := [band for band in cells.figures if band.start > reached]:
+        after = min(later)
+        return (
+            f"{name}: there is no count of age {Band(reached, after.start)} for {who}, before "
+            f"line {cells.figures[after][0][1]}. Every age from 0 up needs one.{hint}"
+        )
+    return (
+        f"{name}: the ages of {who} stop at {max(reached - 1, 0)} with no open group after them. "
+        f"Add the older ages, or label the last group with a plus, as in '85+'.{hint}"
+    )
+
+
+def rounding_error(values: list[float]) -> float:
+    """How far a sum of these figures may be from its total through rounding alone.
+
+    Offices round to a decimal place or, to protect privacy, at random to a multiple of 3, 5 or 10.
+    """
+    for unit in (10, 5, 3, 1, 0.1, 0.01, 0.001):
+        if all(abs(value / unit - round(value / unit)) < 1e-6 for value in values):
+            return 1.5 * unit * math.sqrt(len(values))
+    return 1e-4 * len(values)
+
+
+def _check_total(
+    values: list[float],
+    unknown: float,
+    totals: list[tuple[float, int]],
+    name: str,
+    who: str,
+    findings: Findings,
+) -> None:
+    known = math.fsum(values)
+    gap, total, line = min(
+        (abs(found - total), total, line)
+        for total, line in totals
+        for found in (known, known + unknown)
+    )
+    rounding = rounding_error([*values, total])
+    if gap > rounding + SLACK * total:
+        raise StablePopError(
+            f"{name}, line {line}: the total for {who} is {_shown(total)}, but the ages add up to "
+            f"{_shown(known + unknown)}. Look for a wrong or missing figure, or remove the total "
+            "if it counts other people."
+        )
+    findings.totals += 1
+    if gap > rounding:
+        findings.largest_gap = max(findings.largest_gap, gap)
+
+
+def _shown(value: float) -> str:
+    return f"{value:,.3f}".rstrip("0").rstrip(".")
