@@ -1,0 +1,1 @@
+"""Tools for maintainers. Run each from the top of the repository: python -m tools.NAME."""
