@@ -1,5 +1,34 @@
-"""Stable population theory: the package behind the course."""
+"""Stable population theory: the package behind the course.
 
+`plots`, `explorers` and `exercises` are imported by name, as the first two load matplotlib.
+"""
+
+from stablepop import convergence, countries, datasets, ediev, lotka, regressions, small_areas
+from stablepop._ages import dissimilarity, label_ages, mean_age, regroup
+from stablepop._changing import project_through
+from stablepop._distances import distance_to_stable
 from stablepop._errors import StablePopError, StablePopWarning
+from stablepop._hamilton_perry import hamilton_perry
+from stablepop._model import Model
+from stablepop._summary import summarize
 
-__all__ = ["StablePopError", "StablePopWarning"]
+__all__ = [
+    "Model",
+    "StablePopError",
+    "StablePopWarning",
+    "convergence",
+    "countries",
+    "datasets",
+    "dissimilarity",
+    "distance_to_stable",
+    "ediev",
+    "hamilton_perry",
+    "label_ages",
+    "lotka",
+    "mean_age",
+    "project_through",
+    "regressions",
+    "regroup",
+    "small_areas",
+    "summarize",
+]

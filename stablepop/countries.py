@@ -1,0 +1,118 @@
+"""Models of the bundled countries, each in one call."""
+
+from collections.abc import Sequence
+from functools import cache
+
+import pandas as pd
+
+from stablepop import _checks, datasets, lotka
+from stablepop._errors import StablePopError
+from stablepop._model import Model
+from stablepop._names import country_name
+from stablepop._options import SEX_RATIO_AT_BIRTH, census_years
+from stablepop._summary import summarize
+
+__all__ = ["fertility_row", "history", "leslie", "schedules", "study"]
+
+
+def schedules(country: str, year: int, *, open_age: int = 85) -> tuple[pd.Series, pd.Series]:
+    """Lotka's L and m for a country's women in any year from 1950 to 2020.
+
+    It assumes 1.05 boys for each girl born.
+
+    Examples
+    --------
+    >>> L, m = schedules("Austria", 1985)
+    >>> round(lotka.net_reproduction_rate(L, m), 2)
+    0.71
+    """
+    table = lotka.life_table(datasets.death_rates(country, year))
+    m = datasets.fertility(country, year) / (1 + SEX_RATIO_AT_BIRTH)
+    if open_age <= m.index[-1]:
+        raise StablePopError(f"The open age must be past childbearing, 55 or more, not {open_age}.")
+    return lotka.person_years(table, open_age=open_age), m.rename("m")
+
+
+def leslie(country: str, year: int, *, open_age: int = 85) -> Model:
+    """The Leslie model of a country's women, with the rates and population of one year.
+
+    The year is one of 1950, 1955, ... 2020. There is no migration.
+    """
+    women = datasets.census(country, sex="female", open_age=open_age)
+    (year,) = census_years(women, [year], count=1)
+    return lotka.leslie(*schedules(country, year, open_age=open_age), women[year], year=year)
+
+
+def history(country: str, start: int = 1950, end: int = 2020, *, open_age: int = 85) -> list[Model]:
+    """A Leslie model for each five-year step from `start` to `end`, for `project_through`.
+
+    Each has the women of its first year, and the mean of the rates at its two ends.
+    """
+    women = datasets.census(country, sex="female", open_age=open_age)
+    start, end = census_years(women, [start, end])
+    years = range(start, end + 1, 5)
+    rates = [schedules(country, year, open_age=open_age) for year in years]
+    return [
+        lotka.leslie((L + next_L) / 2, (m + next_m) / 2, women[year], year=year)
+        for year, (L, m), (next_L, next_m) in zip(years, rates, rates[1:], strict=False)
+    ]
+
+
+def fertility_row(country: str | Sequence[str] | None, years: Sequence[int]) -> pd.Series:
+    """The `fertility` of `hamilton_perry`, built as in Swanson, Tedrow and Baker (2016).
+
+    It is the women's yearly rate, averaged over the two years, × 5 years × ½ because half the
+    people are women. Ages under 20 are pooled at 15-19, and ages 45 and over at 45-49.
+
+    Parameters
+    ----------
+    country : str, list of str or None
+        One country; or several, or None for all, for a Series by area and age for `summarize`.
+    years : pair of int
+        The years of the two counts.
+    """
+    if country is None or pd.api.types.is_list_like(country):
+        names = datasets.census(country).index.unique("area")
+        return pd.concat({name: fertility_row(name, years) for name in names}, names=["area"])
+    first, last = _checks.pair(years, "years", "(2000, 2005)")
+    rates = (datasets.fertility(str(country), first) + datasets.fertility(str(country), last)) / 2
+    pooled = pd.Index(rates.index.to_numpy().clip(15, 45), name="age")
+    return (rates * 5 / 2).groupby(pooled).sum()
+
+
+def study(years: Sequence[int] = (2000, 2005), *, refined: bool = False) -> pd.DataFrame:
+    """The study of Swanson, Tedrow and Baker (2016), rerun for every bundled country.
+
+    It is `summarize` with `fertility_row` and an open group of 75+, for two counts five years
+    apart. Three columns are added: `tfr`, the mean of the two years; `life_expectancy`, the mean
+    of the two sexes in the later year, NaN without death rates; and `in_paper`, true for the
+    paper's 62 countries.
+    """
+    census = datasets.census(open_age=75)
+    first, last = census_years(census, years)
+    if last - first != 5:
+        raise StablePopError(f"The study needs two counts five years apart, not {years}.")
+    row = _all_fertility_rows(first, last)
+    table = summarize(census, years=(first, last), fertility=row, refined=refined)
+    theirs = map(country_name, datasets.paper_table("s2024_countries")["country"])
+    return table.assign(
+        tfr=2 * row.groupby(level="area").sum(),
+        life_expectancy=_life_expectancies(last),
+        in_paper=table.index.isin(list(theirs)),
+    )
+
+
+@cache
+def _all_fertility_rows(first: int, last: int) -> pd.Series:
+    return fertility_row(None, (first, last))
+
+
+@cache
+def _life_expectancies(year: int) -> pd.Series:
+    def at_birth(country: str, sex: str) -> float:
+        return lotka.life_table(datasets.death_rates(country, year, sex=sex), sex=sex).at[0, "ex"]
+
+    names = datasets.countries().query("has_death_rates").index
+    return pd.Series(
+        {name: (at_birth(name, "female") + at_birth(name, "male")) / 2 for name in names}
+    )
