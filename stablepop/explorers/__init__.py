@@ -1,0 +1,19 @@
+"""The lessons' live explorers. Each function returns a widget; make it a cell's last line."""
+
+from stablepop.explorers._distances import distances
+from stablepop.explorers._ergodicity import two_starts
+from stablepop.explorers._lotka import lotka_equation
+from stablepop.explorers._predictions import predictions
+from stablepop.explorers._projection import projection
+from stablepop.explorers._settling import settling
+from stablepop.explorers._stability import stability
+
+__all__ = [
+    "distances",
+    "lotka_equation",
+    "predictions",
+    "projection",
+    "settling",
+    "stability",
+    "two_starts",
+]

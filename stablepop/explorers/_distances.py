@@ -1,0 +1,87 @@
+"""Lesson 05: which distances can rise, by deviation function and by weights."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from stablepop import _charts, countries, ediev
+from stablepop._deviations import MEASURES, Function, weighted_sum
+from stablepop._panel import Panel, Scale
+from stablepop._style import BLUE, INK, RED
+from stablepop.explorers._controls import country_menu, menu, slider
+from stablepop.explorers._explorer import Explorer
+
+LAUNCH, LAST = 1985, 2135
+Q = np.linspace(0.01, 2, 200)
+FUNCTIONS = {
+    "|q − 1| to a power": "power",
+    "Kullback": "kullback",
+    "Kullback, backward": "kullback_backward",
+    "Kullback, symmetric": "kullback_symmetric",
+}
+STARTS = {"stable, with one dent": True, f"women of {LAUNCH}": False}
+WEIGHTS = {"the country's own": "own", "Ediev's standard": "standard", "all ages equal": "equal"}
+
+
+@lru_cache(maxsize=16)
+def _sizes(country: str, dented: bool, weights: str) -> tuple[np.ndarray, np.ndarray]:
+    """u q for each year, with q rescaled so that Σ u q = U; and u."""
+    model = countries.leslie(country, LAUNCH)
+    if dented:
+        start = model.stable_structure
+        start[0] /= 2
+        model = model.starting_from(start)
+    u = ediev.potentials(model)
+    if weights == "standard":
+        u = ediev.standard_potentials()["u"].reindex(u.index, fill_value=0.0)
+    u = np.ones(len(u)) if weights == "equal" else u.to_numpy()
+    held = ediev.relative_sizes(model, LAST).to_numpy().T * u
+    return held * u.sum() / held.sum(axis=1, keepdims=True), u
+
+
+def _function(measure: str, power: float) -> Function:
+    if measure == "power":
+        return lambda q: np.abs(q - 1) ** power  # Below 1 it is not convex, on purpose.
+    return lambda q: MEASURES[measure].d(q, 1)
+
+
+def _draw(
+    left: Panel, right: Panel, country: str, dented: bool, measure: str, weights: str, power: float
+) -> str:
+    d = _function(measure, power)
+    distance = weighted_sum(d, *_sizes(country, dented, weights))
+    left.rule(y=0, linestyle="-")
+    left.line(Q, d(Q), color=BLUE)
+    left.dots(1, 0, color=INK, markersize=6)
+    x = Scale("q, a group's size ÷ its stable size", (0, 2))
+    left.frame("Deviation function", x, Scale("d(q)", (-0.75, 1.5), grid=True))
+
+    years, relative = np.arange(LAUNCH, LAST + 1, 5), 100 * distance / distance[0]
+    rises = np.flatnonzero(np.diff(distance) > 1e-9 * distance[:-1]) + 1
+    right.line(years, relative, color=BLUE, label="distance")
+    right.dots(years[rises], relative[rises], color=RED, marker="^", label="a rise")
+    y = Scale(f"% of {LAUNCH} (log scale)", (0.01, 500), log=True, grid=True)
+    right.frame("Distance to the stable equivalent", _charts.year_scale(LAUNCH, LAST), y)
+
+    doubts = ["d is not convex"] * (measure == "power" and power < 1)
+    doubts += ["the weights are not this model's potentials"] * (weights != "own")
+    verdict = f"No guarantee: {' and '.join(doubts)}." if doubts else "Ediev's theorem applies."
+    return f"The distance rises in {len(rises)} of {len(years) - 1} steps. {verdict}"
+
+
+def distances(country: str = "Austria") -> Explorer:
+    """Choose the deviation function and the weights, and look for a distance that rises."""
+    controls = {
+        "country": country_menu(country, death_rates=True),
+        "dented": menu("Start", STARTS, True),
+        "measure": menu("Measure", FUNCTIONS, "power"),
+        "weights": menu("Potentials", WEIGHTS, "own"),
+        "power": slider("Power", 1, 0.1, 4, 0.1, digits=1),
+    }
+
+    def lock_power(_: object) -> None:
+        controls["power"].disabled = controls["measure"].value != "power"
+
+    controls["measure"].observe(lock_power, "value")
+    alt = "A deviation function, and the distance that it gives over time, with any rises marked."
+    return Explorer(_draw, controls, alt=alt)

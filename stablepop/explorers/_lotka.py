@@ -1,0 +1,88 @@
+"""Lesson 02: fertility, mortality and migration move the root of Lotka's equation."""
+
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from stablepop import _charts, countries, datasets, lotka
+from stablepop._ages import mid_ages
+from stablepop._options import SEX_RATIO_AT_BIRTH
+from stablepop._panel import Panel, Scale
+from stablepop._style import BLUE, INK, RED
+from stablepop.explorers._controls import country_menu, percent, slider
+from stablepop.explorers._explorer import Explorer
+
+YEAR = 2020
+AGES = np.arange(0, 90, 5)
+MIDDLES = mid_ages(pd.Index(AGES))
+RATES = np.linspace(-0.07, 0.07, 71)
+
+
+@lru_cache(maxsize=8)
+def _observed(country: str) -> tuple[pd.Series, np.ndarray, np.ndarray]:
+    L, m = countries.schedules(country, YEAR)
+    return datasets.death_rates(country, YEAR), L.to_numpy(), m.reindex(AGES).fillna(0).to_numpy()
+
+
+@lru_cache(maxsize=64)
+def _years_lived(country: str, deaths: float) -> np.ndarray:
+    table = lotka.life_table((_observed(country)[0] * deaths).clip(upper=2))
+    return np.add.reduceat(table["Lx"].to_numpy(), table.index.searchsorted(AGES))
+
+
+def _stable(L: np.ndarray, m: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
+    """r, Lotka's sum over the range of the axis, and the stable age distribution."""
+    r = lotka._root(MIDDLES[m > 0], (L * m)[m > 0])
+    return r, np.exp(-np.outer(RATES, MIDDLES)) @ (L * m), np.exp(-r * MIDDLES) * L
+
+
+def _draw(
+    left: Panel, right: Panel, country: str, tfr: float, later: int, deaths: float, migration: int
+) -> str:
+    _, own_L, own_m = _observed(country)
+    # Slide the cumulative schedule along the ages, keeping every birth between 10 and 55.
+    edges = _charts.age_edges(AGES)
+    born = np.interp(edges - later, edges, np.append(0, own_m.cumsum() / own_m.sum()))
+    born[edges <= 10], born[edges >= 55] = 0, 1
+    m = np.diff(born) * tfr / 5 / (1 + SEX_RATIO_AT_BIRTH)
+    lived = _years_lived(country, round(deaths, 2))
+    L = lived * np.where((AGES >= 20) & (AGES < 35), 1 + migration / 100, 1).cumprod()
+
+    (r, curve, shape), (_, own_curve, own_shape) = _stable(L, m), _stable(own_L, own_m)
+    left.rule(y=1, color=INK)
+    left.line(100 * RATES, curve, color=BLUE, label="your rates")
+    left.line(100 * RATES, own_curve, color=INK, linewidth=1, label=f"rates of {YEAR}")
+    left.line([100 * r] * 2, [0, 1], color=RED, linewidth=1)
+    left.dots(100 * r, 1, color=RED)
+    x, y = Scale("Trial r, % a year", (-7, 7)), Scale("Lotka's sum", (0, 4), grid=True)
+    left.frame("Where the sum crosses 1", x, y)
+    shapes = {"your rates": shape, f"rates of {YEAR}": own_shape}
+    _charts.pyramid(right, AGES, shapes, title="Stable age distribution of women", limit=25)
+    return (
+        f"r = {percent(r)} a year. Daughters for each girl born"
+        f"{', with migration' if migration else ' (NRR)'}: {L @ m:.2f}. Mean age of childbearing: "
+        f"{np.average(MIDDLES, weights=L * m):.1f}. Life expectancy: {lived.sum():.1f}. "
+        f"Mean age of the stable population: {np.average(MIDDLES, weights=shape):.1f}."
+    )
+
+
+def lotka_equation(country: str = "Kenya") -> Explorer:
+    """Change the level and timing of fertility, mortality and migration, and watch r."""
+    places = country_menu(country, death_rates=True)
+    tfr = slider("Children a woman", 2, 0.8, 7, 0.1, digits=1)
+
+    def own_fertility(_: object = None) -> None:
+        tfr.value = round(5 * datasets.fertility(places.value, YEAR).sum(), 1)
+
+    places.observe(own_fertility, "value")
+    own_fertility()
+    controls = {
+        "country": places,
+        "tfr": tfr,
+        "later": slider("Births later by, years", 0, -5, 10, 1),
+        "deaths": slider("Death rates ×", 1, 0.25, 4, 0.25, digits=2),
+        "migration": slider("Migration at 20-34, %", 0, -20, 20, 2),
+    }
+    alt = "Lotka's sum falling through 1 at the intrinsic rate, and the stable age distribution."
+    return Explorer(_draw, controls, alt=alt)

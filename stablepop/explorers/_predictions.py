@@ -1,0 +1,74 @@
+"""Lesson 06: four ways to predict the time to stability, with every country as a point."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from stablepop import countries, regressions
+from stablepop._panel import Panel, Scale
+from stablepop._projection import QUASI_STABLE_MARKS as MARKS
+from stablepop._style import BLUE, INK, RED, SKY
+from stablepop._summary import TIMES
+from stablepop.explorers._controls import country_menu, decimals, menu, threshold_slider
+from stablepop.explorers._explorer import Explorer
+
+METHODS = ["regression, refitted", "damping ratio alone", "closed form", "closed form, refined"]
+INPUTS = ["initial_s", "migration_index", "tfr", "life_expectancy"]
+EDGES = np.arange(-155, 156, 10)
+TICKS = tuple((years, str(years)) for years in (20, 50, 100, 200, 500, 1000))
+
+
+@cache
+def _times() -> tuple[pd.Index, dict[tuple[str, float], np.ndarray]]:
+    """Years by method and threshold, for the countries that have a life table."""
+    study = countries.study().dropna()
+    refined = countries.study(refined=True).loc[study.index]
+    times = {}
+    for mark, column in zip(MARKS, TIMES, strict=True):
+        fit = regressions.refit(study, column, INPUTS)
+        found = [
+            fit["intercept"] + study[INPUTS] @ fit[INPUTS],
+            5 * np.log(study["initial_s"] / mark) / np.log(study["damping_ratio"]),
+            study[f"estimated_{column}"],
+            refined[f"estimated_{column}"],
+            study[column],
+        ]
+        for method, years in zip([*METHODS, "projection"], found, strict=True):
+            times[method, mark] = years.to_numpy()
+    return study.index, times
+
+
+def _draw(left: Panel, right: Panel, method: str, country: str, threshold: float) -> str:
+    names, times = _times()
+    true, predicted = times["projection", threshold], times[method, threshold]
+    errors, at = predicted - true, names.get_loc(country)
+    limits = (10, 1500)
+    left.line(limits, limits, color=INK, linewidth=1)
+    left.dots(true.clip(*limits), predicted.clip(*limits), color=BLUE, markersize=5, alpha=0.55)
+    left.dots(true[at], np.clip(predicted[at], *limits), color=RED, marker="D", label=country)
+    x = Scale("Years by projection (log scale)", limits, log=True, ticks=TICKS, grid=True)
+    y = Scale("Years predicted", limits, log=True, ticks=TICKS, grid=True)
+    left.frame(f"{len(names)} countries", x, y)
+
+    right.bars(EDGES, np.histogram(errors.clip(-150, 150), EDGES)[0], color=SKY)
+    right.rule(x=0, color=INK)
+    x = Scale("Predicted − projected, years (ends: 145 or more)", (EDGES[0], EDGES[-1]))
+    right.frame("Errors", x, Scale("Countries", (0, len(names)), grid=True))
+    worst = np.abs(errors).argmax()
+    return (
+        f"To S = {decimals(threshold)}, the mean absolute error is {np.abs(errors).mean():.1f} "
+        f"years; the worst is {names[worst]}, off by {abs(errors[worst]):.0f}. {country} takes "
+        f"{true[at]:.0f} years, and this method says {predicted[at]:.0f}."
+    )
+
+
+def predictions(country: str = "Austria") -> Explorer:
+    """Compare predicted with projected times to stability, by method and threshold."""
+    controls = {
+        "method": menu("Method", METHODS, METHODS[0]),
+        "country": country_menu(country, "Mark", death_rates=True),
+        "threshold": threshold_slider(MARKS, MARKS[-1]),
+    }
+    alt = "Predicted against projected years for every country, and a histogram of the errors."
+    return Explorer(_draw, controls, alt=alt)

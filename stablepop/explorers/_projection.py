@@ -1,0 +1,107 @@
+"""Lesson 01: from two counts to ratios, a pyramid and a total."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from stablepop import _charts
+from stablepop._ages import ages_of, shares
+from stablepop._hamilton_perry import RatioModel, fit
+from stablepop._options import Options
+from stablepop._panel import Panel, Scale
+from stablepop._style import BLUE, GREY, INK, ORANGE, RED, SKY, round_up
+from stablepop.explorers._controls import PAPER_PLACES, census_of, country_menu, menu, slider
+from stablepop.explorers._explorer import Explorer
+
+HORIZON = 100
+FEWEST, MOST = 80, 120
+PERIODS = {f"{year}-{year + 10}": (year, year + 10) for year in range(1950, 2011, 10)}
+
+
+@dataclass(frozen=True)
+class _Base:
+    model: RatioModel
+    doubts: list[str]
+    ages: np.ndarray
+    ratios: np.ndarray
+
+    def path(self, children: int) -> np.ndarray:
+        """Counts for a century, a row a step, with the child ratios at this percentage."""
+        matrix = self.model._matrix * self.scale(children)[:, None]
+        counts = [self.model._stack[0]]
+        for _ in range(HORIZON // self.model.step):
+            counts.append(matrix @ counts[-1])
+        return np.array(counts)
+
+    def scale(self, children: int) -> np.ndarray:
+        return np.where(self.ages < self.model.step, children / 100, 1)
+
+
+@lru_cache(maxsize=8)
+def _base(place: str, years: tuple[int, int]) -> _Base:
+    model, doubts = fit(census_of(place), Options(years))
+    return _Base(model, doubts, ages_of(model.population.index), model.ratios.to_numpy())
+
+
+def _draw(
+    left: Panel,
+    middle: Panel,
+    right: Panel,
+    place: str,
+    years: tuple[int, int],
+    ahead: int,
+    children: int,
+) -> str:
+    base = _base(place, years)
+    counts, launch = base.path(children), years[1]
+    extremes = np.array([base.path(FEWEST), base.path(MOST)])
+    at, totals = ahead // 10, counts.sum(axis=1)
+
+    edges, ratios = _charts.age_edges(base.ages), base.ratios * base.scale(children)
+    left.bars(edges[:3], ratios[:2], across=True, color=ORANGE, label="child")
+    left.bars(edges[2:], ratios[2:], across=True, color=SKY, label="cohort")
+    left.rule(x=1, color=INK)
+    x = Scale("Ratio", (0, max(1.5, round_up(base.ratios.max()))), grid=True)
+    left.frame("Ratios", x, _charts.age_scale(tuple(base.ages.tolist()), 18))
+
+    shapes = {"projected": counts[at], "launch": counts[0]}
+    limit = round_up(100 * shares(extremes).max())
+    _charts.pyramid(middle, base.ages, shapes, title="Age distribution", limit=limit)
+
+    dates = np.arange(launch, launch + HORIZON + 1, 10)
+    right.line(dates, base.path(100).sum(axis=1), color=GREY, linewidth=1, label="at 100%")
+    right.line(dates[: at + 1], totals[: at + 1], color=BLUE, label="yours")
+    right.dots(dates[at], totals[at], color=RED, clip_on=False)
+    y = Scale("", (0, round_up(extremes.sum(axis=2).max())), grid=True)
+    right.frame("People", _charts.year_scale(launch, launch + HORIZON), y)
+    old = shares(counts)[:, base.ages >= 65].sum(axis=1)
+    return " ".join(
+        [
+            f"{place}: {totals[0]:,.0f} in {launch} become {totals[at]:,.0f} in {dates[at]}.",
+            f"The share aged 65 and over goes from {old[0]:.1%} to {old[at]:.1%}.",
+            *base.doubts,
+        ]
+    )
+
+
+def projection(place: str = "Alaska") -> Explorer:
+    """Choose a place, a base period, a horizon and the child ratios of a projection."""
+    places = country_menu(place, "Place", papers=True)
+    period = menu("Base period", PERIODS, (2000, 2010))
+
+    def lock_period(_: object = None) -> None:
+        period.disabled = places.value in PAPER_PLACES  # They have two counts only.
+        if period.disabled:
+            period.value = (2000, 2010)
+
+    places.observe(lock_period, "value")
+    lock_period()
+    controls = {
+        "place": places,
+        "years": period,
+        "ahead": slider("Years ahead", 30, 0, HORIZON, 10),
+        "children": slider("Child ratios, % of observed", 100, FEWEST, MOST, 5),
+    }
+    alt = "Ratios by age, the projected age distribution against the launch year's, and the total."
+    return Explorer(_draw, controls, panels=3, alt=alt)

@@ -1,0 +1,70 @@
+"""Lesson 03: the path of the Stability Index, the pyramid behind it, and the eigenvalues."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from stablepop import _charts, convergence
+from stablepop._ages import ages_of, half_difference
+from stablepop._hamilton_perry import fit
+from stablepop._model import Model
+from stablepop._options import Options
+from stablepop._panel import Panel, Scale
+from stablepop._style import BLUE, RED, round_up
+from stablepop.explorers._controls import (
+    census_of,
+    country_menu,
+    decimals,
+    slider,
+    threshold_slider,
+)
+from stablepop.explorers._explorer import Explorer
+
+LAUNCH, LAST = 2010, 2610
+THRESHOLDS = (0.01, 0.005, 0.001, 0.0005, 0.0001, 0.00001, 0.000001)
+
+
+@lru_cache(maxsize=8)
+def _run(place: str) -> tuple[Model, np.ndarray, np.ndarray, str]:
+    model, doubts = fit(census_of(place), Options((2000, LAUNCH)))
+    facts = f"Damping ratio {model.damping_ratio:.2f}; the slowest wave has a period of "
+    facts += f"{convergence.wave_period(model):.0f} years."
+    return (
+        model,
+        model._share_path(LAST),
+        convergence.eigenvalues(model),
+        " ".join([facts, *doubts]),
+    )
+
+
+def _draw(left: Panel, middle: Panel, right: Panel, place: str, year: int, threshold: float) -> str:
+    model, path, eigenvalues, facts = _run(place)
+    S, at = half_difference(path[1:], path[:-1]), (year - LAUNCH) // 10
+    years = model.years_to_stability(threshold)
+
+    left.rule(y=threshold)
+    left.rule(x=LAUNCH + years)
+    left.line(np.arange(LAUNCH + 10, LAST + 1, 10), S, color=BLUE)
+    left.dots(year, S[at - 1], color=RED)
+    y = Scale("", (2e-7, 0.5), log=True, grid=True)
+    left.frame("S (log scale)", _charts.year_scale(LAUNCH, LAST), y)
+
+    shapes = {"chosen year": path[at], "stable": model._stable.w[0]}
+    ages, limit = ages_of(model._launch.index), round_up(100 * path.max())
+    _charts.pyramid(middle, ages, shapes, title="Age distribution", limit=limit)
+    _charts.eigenvalue_plane(right, eigenvalues, title="Eigenvalues")
+    return (
+        f"In the step that ends in {year}, S is {S[at - 1]:.7f}. It first falls below "
+        f"{decimals(threshold)} after {years} years, in {LAUNCH + years}. {facts}"
+    )
+
+
+def stability(place: str = "Alaska") -> Explorer:
+    """Follow S for a place's ratios of 2000-2010, with a threshold and a year of your choice."""
+    controls = {
+        "place": country_menu(place, "Place", papers=True),
+        "year": slider("Year", 2040, LAUNCH + 10, LAST, 10),
+        "threshold": threshold_slider(THRESHOLDS, 0.001),
+    }
+    alt = "S falling on a log scale, the age distribution in one year, and the eigenvalues."
+    return Explorer(_draw, controls, panels=3, alt=alt)
