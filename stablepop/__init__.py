@@ -8,14 +8,18 @@ from stablepop._ages import dissimilarity, label_ages, mean_age, regroup
 from stablepop._changing import project_through
 from stablepop._distances import distance_to_stable
 from stablepop._errors import StablePopError, StablePopWarning
+from stablepop._export import census_to_csv
 from stablepop._hamilton_perry import hamilton_perry
 from stablepop._model import Model
+from stablepop._reader import AmbiguousFileError, read_census
 from stablepop._summary import summarize
 
 __all__ = [
+    "AmbiguousFileError",
     "Model",
     "StablePopError",
     "StablePopWarning",
+    "census_to_csv",
     "convergence",
     "countries",
     "datasets",
@@ -27,6 +31,7 @@ __all__ = [
     "lotka",
     "mean_age",
     "project_through",
+    "read_census",
     "regressions",
     "regroup",
     "small_areas",

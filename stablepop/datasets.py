@@ -6,6 +6,7 @@ The file datasets/README.md gives the sources, licences and changes.
 
 from collections.abc import Sequence
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -19,6 +20,7 @@ __all__ = [
     "census",
     "countries",
     "death_rates",
+    "example_file",
     "fertility",
     "paper_census",
     "paper_fertility",
@@ -179,6 +181,11 @@ def paper_fertility() -> pd.Series:
     rows = paper_table("stb2016_austria")
     ages = pd.Index(_first_ages(rows["age"]), name="age")
     return pd.Series(rows["fertility"].to_numpy(), index=ages, name="fertility")
+
+
+def example_file() -> Path:
+    """Whitman County's two counts, laid out as offices publish them, to try `read_census` on."""
+    return _bundle.folder("datasets") / "whitman_example.csv"
 
 
 def _first_ages(labels: pd.Series) -> np.ndarray:
