@@ -10,6 +10,7 @@ from stablepop._distances import distance_to_stable
 from stablepop._errors import StablePopError, StablePopWarning
 from stablepop._export import census_to_csv
 from stablepop._hamilton_perry import hamilton_perry
+from stablepop._ledger import ledger
 from stablepop._model import Model
 from stablepop._reader import AmbiguousFileError, read_census
 from stablepop._summary import summarize
@@ -28,6 +29,7 @@ __all__ = [
     "ediev",
     "hamilton_perry",
     "label_ages",
+    "ledger",
     "lotka",
     "mean_age",
     "project_through",

@@ -1,0 +1,146 @@
+"""Printed figures beside computed ones, and the rules that turn them into a verdict."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+CLOSE = 0.05
+"""How far off a figure may be and still be close, from the paper's own inputs."""
+
+CLOSE_ON_SUBSTITUTES = 0.15
+"""The same from other inputs: UN data, or a table that had to be completed or repaired."""
+
+FLOATING_POINT = 1e-13
+"""Relative. A count in the trillions has more digits than a long projection can keep."""
+
+MOST_SHOWN = 4
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One printed figure. If `computed` is text, a word or a tally, it must match exactly."""
+
+    printed: str
+    computed: float | str
+    label: str = ""
+
+    @property
+    def _decimals(self) -> int:
+        return len(self.printed.partition(".")[2])
+
+    @property
+    def gap(self) -> float:
+        """The miss as a part of the printed value, and 0 if it is within the rounding."""
+        if isinstance(self.computed, str):
+            return 0 if self.computed == self.printed else math.inf
+        printed = float(self.printed.replace(",", ""))
+        miss = abs(self.computed - printed)
+        if miss <= 0.5 * 10**-self._decimals + FLOATING_POINT * abs(printed):
+            return 0
+        return miss / abs(printed) if printed and math.isfinite(miss) else math.inf
+
+    @property
+    def shown(self) -> str:
+        """The computed value, with as many decimals as the printed one."""
+        if isinstance(self.computed, str):
+            return self.computed
+        commas = "," if "," in self.printed else ""
+        return f"{self.computed:z{commas}.{self._decimals}f}"
+
+
+def figures(printed: str, *computed: float | str, labels: Iterable[str] = ()) -> list[Figure]:
+    """Pair figures as printed, such as "31.42; 861.53", with computed values in the same order."""
+    texts = printed.split("; ")
+    names = list(labels) or [""] * len(texts)
+    return [Figure(*parts) for parts in zip(texts, computed, names, strict=True)]
+
+
+def cells(printed: pd.Series, computed: pd.Series, decimals: int, label: str) -> list[Figure]:
+    """Pair the filled cells of a printed column with computed ones. `label` has {} for the row."""
+    return [
+        Figure(f"{value:,.{decimals}f}", computed[row], label.format(row))
+        for row, value in printed.dropna().items()
+    ]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """Something that a paper prints, and what we get for it."""
+
+    name: str
+    source: str
+    claim: str
+    figures: Sequence[Figure]
+    reason: str
+    substitute: bool = False
+    """Whether the inputs are other than the paper's own, as printed."""
+
+    printed: str = ""
+    """What the paper prints, for a claim with no `figures` because nothing can be computed."""
+
+    @property
+    def limit(self) -> float:
+        return CLOSE_ON_SUBSTITUTES if self.substitute else CLOSE
+
+    @property
+    def verdict(self) -> str:
+        if not self.figures:
+            return "inputs not published"
+        worst = max(figure.gap for figure in self.figures)
+        if worst == 0 and not self.substitute:
+            return "reproduced"
+        return "close" if worst <= self.limit else "differs"
+
+    @property
+    def tolerance(self) -> str:
+        if not self.figures:
+            return ""
+        exact = all(isinstance(figure.computed, str) for figure in self.figures)
+        if self.substitute:
+            return "substitute inputs: close " + (
+                "if equal" if exact else f"within {self.limit:.0%}"
+            )
+        return "exact" if exact else f"printed digits; close within {self.limit:.0%}"
+
+    def row(self) -> dict[str, str]:
+        """The claim's line in the ledger. Of many figures it shows the worst, or else the last."""
+        shown, prefix, tally = self.figures, "", ""
+        if len(self.figures) > MOST_SHOWN:
+            # Rounded, so that ties fall the same way on every machine.
+            worst = max(reversed(self.figures), key=lambda figure: round(figure.gap, 9))
+            shown, prefix, tally = [worst], f"{worst.label}: ", f"{self._tally()} "
+        return {
+            "source": self.source,
+            "claim": self.claim,
+            "printed": self.printed or prefix + "; ".join(figure.printed for figure in shown),
+            "computed": prefix + "; ".join(figure.shown for figure in shown),
+            "tolerance": self.tolerance,
+            "verdict": self.verdict,
+            "reason": tally + self.reason,
+        }
+
+    def _tally(self) -> str:
+        gaps = [figure.gap for figure in self.figures]
+        if not any(gaps):
+            return f"All {len(gaps)} figures agree."
+        near = sum(gap <= self.limit for gap in gaps)
+        if self.substitute:
+            return f"Of {len(gaps)} figures, {near} within {self.limit:.0%}."
+        return f"Of {len(gaps)} figures, {gaps.count(0)} exact and {near} within {self.limit:.0%}."
+
+
+def own(name: str, source: str, claim: str, figures: Sequence[Figure], reason: str) -> Claim:
+    """A claim recomputed from the paper's own inputs, as printed."""
+    return Claim(name, source, claim, figures, reason)
+
+
+def substitute(name: str, source: str, claim: str, figures: Sequence[Figure], reason: str) -> Claim:
+    """A claim recomputed from other inputs. It can be close, but never reproduced."""
+    return Claim(name, source, claim, figures, reason, substitute=True)
+
+
+def unpublished(name: str, source: str, claim: str, printed: str, reason: str) -> Claim:
+    """A claim for which neither the paper nor the bundled data have the inputs."""
+    return Claim(name, source, claim, [], reason, printed=printed)
