@@ -2,6 +2,7 @@
 
 import difflib
 from collections import defaultdict
+from collections.abc import Iterable
 
 from stablepop._reader import vocabulary as v
 from stablepop._reader.errors import AmbiguousFileError, listing
@@ -11,12 +12,14 @@ from stablepop._reader.traits import collides, is_total, values_of
 from stablepop._reader.words import is_code, key, words
 
 
-def name_areas(records: list[Record], wanted: list[str]) -> None:
+def name_areas(records: list[Record], wanted: list[str], notes: list[str]) -> None:
     """Find the areas if no column is headed as holding them, and tell namesakes apart."""
-    if not any(record.area for record in records):
-        trait = _trait_asked_for(records, wanted) if wanted else _trait_of_areas(records)
-        for record in records if trait else []:
-            record.area = record.traits.pop(trait, "") or "Total"
+    known = {text for record in records for text in (record.area, *record.places.values()) if text}
+    trait = "" if _mentions(known, wanted) else _trait_asked_for(records, wanted)
+    if not trait and not known and (trait := _trait_of_areas(records)):
+        notes.append(f"{listing(values_of(records)[trait], 4)} were taken to be areas.")
+    for record in records if trait else []:
+        record.area = record.traits.pop(trait, "") or record.area or "Total"
 
     namesakes = defaultdict(list)
     for record in records:
@@ -31,12 +34,22 @@ def name_areas(records: list[Record], wanted: list[str]) -> None:
             record.area = f"{name} ({', '.join(marks)})" if marks else name
 
 
+def _mentions(texts: Iterable[str], wanted: list[str]) -> bool:
+    """Whether any text is, or has in it, a name that was asked for."""
+    forms = {key(form) for name in wanted for form in (name, parse(name).rest or name)}
+    return bool(forms) and any(not forms.isdisjoint(map(key, _pieces(text))) for text in texts)
+
+
+def _pieces(name: str) -> set[str]:
+    """A name with and without a code before it, and a larger area after it."""
+    code, _, rest = name.partition(" ")
+    pieces = {code, rest} if is_code(code) else {name.replace(";", ",").split(",")[0]}
+    return (pieces | {name, name.split(" (")[0], name.rpartition(":")[2]}) - {""}
+
+
 def _trait_asked_for(records: list[Record], wanted: list[str]) -> str:
-    asked = {key(name) for name in wanted} | {key(parse(name).rest or name) for name in wanted}
-    for trait, values in values_of(records).items():
-        if any(value and key(value) in asked for value in values):
-            return trait
-    return _trait_of_areas(records)
+    traits = values_of(records) if wanted else {}
+    return next((trait for trait, values in traits.items() if _mentions(values, wanted)), "")
 
 
 def _trait_of_areas(records: list[Record]) -> str:
@@ -116,10 +129,7 @@ def _indexes(by_area: dict[str, list[Record]]) -> list[dict[str, list[str]]]:
             parts[key(name + value)].append(area)
             if is_code(value):
                 codes[key(value)].append(area)
-        # A name may come with a code before it, or with a larger area after it.
-        code, _, rest = name.partition(" ")
-        pieces = {code, rest} if is_code(code) else {name.replace(";", ",").split(",")[0]}
-        for piece in pieces | {name.split(" (")[0]}:
+        for piece in _pieces(name):
             parts[key(piece)].append(area)
     return indexes
 

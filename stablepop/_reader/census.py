@@ -98,7 +98,7 @@ def read_census(
         records, added = apply_where(records, where)
         records = drop_measures(records, notes)
         records, years = assign_years(records, years, notes)
-        name_areas(records, areas)
+        name_areas(records, areas, notes)
         records = pick_years(pick_areas(records, areas), years)
         records = choose_traits(records, added, notes)
         table = census_table(records, sex, added, years, notes)

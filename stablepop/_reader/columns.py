@@ -8,14 +8,14 @@ from stablepop._reader.grid import Row
 from stablepop._reader.labels import Label, combine, is_measure, is_year, parse, sex_meanings
 from stablepop._reader.layout import Table
 from stablepop._reader.numbers import is_number, is_text
-from stablepop._reader.words import is_code, is_plain, words
+from stablepop._reader.words import is_code, is_plain, key, words
 
 _NAMES = v.FILLER | v.CODE | v.GROUP | {"ref", "reference", "census", "label", "span", "end"}
 
 
 def role(heading: str) -> str:
     """What a heading says its column of labels holds: "age", "sex", "year", "area" or nothing."""
-    found = words(heading)
+    found = frozenset("name" if word.endswith(("name", "nm")) else word for word in words(heading))
     if found & v.PROVENANCE or (found & v.REMARK and found <= v.REMARK | _NAMES | v.COUNT):
         return "remark"
     for name, known in (("age", v.AGE), ("sex", v.SEX), ("year", v.YEAR)):
@@ -33,25 +33,26 @@ def split_columns(table: Table) -> tuple[list[int], list[int]]:
     if table.age_row is not None:
         aged = [i for i, text in enumerate(table.age_row.cells) if parse(text, ages=True).age]
         rows = [row for row in table.body if any(is_number(row.cells[i]) for i in aged)]
-        figures = [i for i in range(width) if i in aged or _counts_across(table, rows, i, aged)]
+        others = set(range(width)) - set(aged)
+        figures = sorted(aged + [i for i in others if _counts_across(table, rows, i, aged[0])])
     else:
         assert table.age_column is not None
         rows = [row for row in table.body if parse(row.cells[table.age_column], ages=True).age]
-        if not any(is_number(cell) for row in rows for cell in row.cells[table.age_column + 1 :]):
+        if all(sum(map(bool, row.cells)) == 1 for row in rows):
             rows = table.body  # the ages are headings
         figures = [i for i in range(width) if _counts_down(table, rows, i)]
-    others = sorted(set(range(width)) - set(figures))
-    return [i for i in others if any(row.cells[i] for row in table.body)], figures
+    labels = sorted(set(range(width)) - set(figures))
+    return [i for i in labels if any(row.cells[i] for row in table.body)], figures
 
 
-def _counts_across(table: Table, rows: list[Row], column: int, aged: list[int]) -> bool:
+def _counts_across(table: Table, rows: list[Row], column: int, first_age: int) -> bool:
     heading = table.heading(column)
     cells = {row.cells[column] for row in rows}
     if sum(map(is_number, cells)) <= sum(map(is_text, cells)) or _names_labels(heading):
         return False
-    if column > aged[0] or is_measure(heading):
+    if column > first_age or is_measure(heading):
         return True
-    return bool(words(heading) - {"no", "nr", "n"}) and not parse(heading).rest
+    return bool(words(heading)) and not _numbers_rows(heading) and not parse(heading).rest
 
 
 def _counts_down(table: Table, rows: list[Row], column: int) -> bool:
@@ -63,18 +64,23 @@ def _counts_down(table: Table, rows: list[Row], column: int) -> bool:
         return False
     label = parse(heading)
     if not numbers:  # empty, or with nothing but shares or margins of error
-        expected = label.year or label.sex or is_measure(heading)
+        expected = label.year or label.sex or (is_measure(heading) and any(cells))
         return bool(expected) and not any(map(is_text, cells))
     if _names_labels(heading):
         return False
     if label.year or label.sex or (words(heading) and not label.rest):
-        return column > table.age_column or not words(heading) <= {"no", "nr", "n"}
+        return column > table.age_column or not _numbers_rows(heading)
     if numbers < sum(map(is_text, cells)) or (not heading and column < table.age_column):
         return False
     # A code comes back with every age, and a count does not.
     ages = {row.cells[table.age_column] for row in rows}
     pairs = {(row.cells[column], row.cells[table.age_column]) for row in rows}
     return len(pairs) < 0.8 * len(cells) * len(ages)
+
+
+def _numbers_rows(heading: str) -> bool:
+    """Whether a heading before the ages may stand over serial numbers."""
+    return key(heading) in ("no", "nr")
 
 
 def _names_labels(heading: str) -> bool:

@@ -1,5 +1,6 @@
 """The labels of a table's rows, and which of them give the age, sex, year and area."""
 
+import re
 from dataclasses import dataclass, field
 
 from stablepop._reader import vocabulary as v
@@ -46,14 +47,18 @@ def read_stub(table: Table, labels: list[int], figures: list[int]) -> Stub:
     body = table.body
     valued = [_has_figures(row, figures) for row in body]
     columns = _fill_down(table, labels, figures, valued)
+    filled = [sum(map(bool, row.cells)) > 1 for row in body]
     fields: list[Field] = []
     for i, texts in columns.items():
         name = table.heading(i)
         if not name and i - 1 in labels and role(table.heading(i - 1)) == "area":
             name = table.heading(i - 1) + " name"  # one heading over a code and a name
+        if role(name) == "year":  # a spreadsheet may have given the years a thousands mark
+            plain = {text: re.sub(r"^([12])[,.' ](\d{3})$", r"\1\2", text) for text in set(texts)}
+            texts = [plain[text] for text in texts]
         if i == table.age_column:
             fields = _unfolded(unfold_ages(texts, valued), name, "age") + fields
-        elif i == labels[0] and (unfolded := unfold_stub(texts, valued)):
+        elif i == labels[0] and (unfolded := unfold_stub(texts, filled)):
             fields += _unfolded(unfolded, name, role(name))
         elif role(name) != "remark":
             fields.append(Field(name or f"column {i + 1}", role(name), texts))
@@ -126,6 +131,8 @@ def _assign(stub: Stub, fields: list[Field]) -> None:
     stub.year = max(years, key=lambda one: (one.role == "year", _count([one])), default=None)
     rest = [one for one in fields if one not in sexes and one is not stub.year]
     stub.areas = [one for one in rest if one.role == "area" and _spans_ages(one, stub)]
+    # Beside a column of names, a column "Area" with "Total", "Urban" and "Rural" is no area.
+    stub.areas = [one for one in stub.areas if not _is_setting(one)] or stub.areas
     rest = [one for one in rest if one not in stub.areas]
 
     # Add labels to the key until it tells the rows apart: words before codes, few before many.
@@ -159,6 +166,10 @@ def _count(fields: list[Field]) -> int:
     return len(set(zip(*(one.values for one in fields), strict=True))) if fields else 1
 
 
+def _is_setting(one: Field) -> bool:
+    return all(words(text) and words(text) <= v.SETTING | v.TOTAL for text in set(one.values))
+
+
 def _holds_sexes(one: Field) -> bool:
     distinct = set(one.values)
     if len(distinct) > 6:
@@ -186,7 +197,7 @@ def _spans_ages(one: Field, stub: Stub) -> bool:
 def _names_codes(one: Field, stub: Stub) -> bool:
     """Whether a field has a name for each of several areas that otherwise have only codes."""
     coded = not any(area.is_named() for area in stub.areas) and one.is_named()
-    return coded and 2 < _count([one]) == _count(stub.areas) == _count([one, *stub.areas])
+    return coded and 1 < _count([one]) == _count(stub.areas) == _count([one, *stub.areas])
 
 
 def _divides_areas(one: Field, stub: Stub) -> bool:

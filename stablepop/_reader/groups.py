@@ -1,30 +1,16 @@
-"""From the cells of one age distribution to five-year groups, checked against its total."""
+"""From the cells of one age distribution to five-year groups."""
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import pairwise
 
 from stablepop._errors import StablePopError
 from stablepop._reader.ages import ALL_AGES, OPEN, UNKNOWN_AGE, Band
+from stablepop._reader.checks import Findings, check_overlap, check_total, shown
 from stablepop._reader.errors import quoted
 from stablepop._reader.numbers import is_dash, is_missing
 from stablepop._reader.records import Record
-
-SLACK = 0.001  # the share by which figures may miss their total, beyond rounding
-
-
-@dataclass
-class Findings:
-    """What came up while distributions were read, for the notes."""
-
-    totals: int = 0
-    largest_gap: float = 0
-    remarks: dict[str, None] = field(default_factory=dict)
-
-    def remark(self, text: str) -> None:
-        """Note something once."""
-        self.remarks[text] = None
 
 
 @dataclass
@@ -54,15 +40,17 @@ def five_year_groups(records: list[Record], who: str, findings: Findings) -> lis
         if other := next((figure for figure in found if figure[0] != found[0][0]), None):
             raise StablePopError(
                 f"{name}, lines {found[0][1]} and {other[1]}: there are two counts of age {band} "
-                f"for {who}, {_shown(found[0][0])} and {_shown(other[0])}. Remove one, or label "
+                f"for {who}, {shown(found[0][0])} and {shown(other[0])}. Remove one, or label "
                 "them so that they can be told apart."
             )
     values = [counts.get(band, 0.0) for band in chain]
     if totals:
-        _check_total(values, unknown, totals, name, who, findings)
+        check_total(values, unknown, totals, name, who, findings)
     if unknown:
         findings.remark("People of unknown age were left out.")
-    if set(counts) - set(chain):
+    if overlapping := sorted(set(counts) - set(chain)):
+        for band in overlapping:
+            check_overlap(band, cells.figures[band], chain, values, name, who)
         findings.remark("Age groups that overlap others were left out.")
     if chain[-1].form or chain[-1].end != OPEN:
         findings.remark(
@@ -70,6 +58,8 @@ def five_year_groups(records: list[Record], who: str, findings: Findings) -> lis
         )
 
     top = _closing_age(chain)
+    if chain[-1].start < 5:
+        raise StablePopError(f"{name} has only one age group for {who}. Use a table by age.")
     if top < chain[-1].start // 5 * 5:
         wide = next(band for band in chain if _is_wide(band))
         if top < 60:
@@ -194,44 +184,3 @@ def _gap_message(record: Record, who: str, cells: _Cells) -> str:
         f"{name}: the ages of {who} stop at {max(reached - 1, 0)} with no open group after them. "
         f"Add the older ages, or label the last group with a plus, as in '85+'.{hint}"
     )
-
-
-def rounding_error(values: list[float]) -> float:
-    """How far a sum of these figures may be from its total through rounding alone.
-
-    Offices round to a decimal place or, to protect privacy, at random to a multiple of 3, 5 or 10.
-    """
-    for unit in (10, 5, 3, 1, 0.1, 0.01, 0.001):
-        if all(abs(value / unit - round(value / unit)) < 1e-6 for value in values):
-            return 1.5 * unit * math.sqrt(len(values))
-    return 1e-4 * len(values)
-
-
-def _check_total(
-    values: list[float],
-    unknown: float,
-    totals: list[tuple[float, int]],
-    name: str,
-    who: str,
-    findings: Findings,
-) -> None:
-    known = math.fsum(values)
-    gap, total, line = min(
-        (abs(found - total), total, line)
-        for total, line in totals
-        for found in (known, known + unknown)
-    )
-    rounding = rounding_error([*values, total])
-    if gap > rounding + SLACK * total:
-        raise StablePopError(
-            f"{name}, line {line}: the total for {who} is {_shown(total)}, but the ages add up to "
-            f"{_shown(known + unknown)}. Look for a wrong or missing figure, or remove the total "
-            "if it counts other people."
-        )
-    findings.totals += 1
-    if gap > rounding:
-        findings.largest_gap = max(findings.largest_gap, gap)
-
-
-def _shown(value: float) -> str:
-    return f"{value:,.3f}".rstrip("0").rstrip(".")

@@ -9,7 +9,8 @@ from stablepop._reader import vocabulary as v
 from stablepop._reader.ages import UNKNOWN_AGE, Band, band_from_date, find_band
 from stablepop._reader.words import PLAIN, fold, is_plain, word_spans, words
 
-_YEAR = r"(?<!\d)(?:1[789]|2[01])\d\d(?!\d)"
+# Not in a prefix such as "districts2023:Leeds", which dates the boundaries.
+_YEAR = r"(?<!\d)(?:1[789]|2[01])\d\d(?!\d|:[^\W\d])"
 _MONTH_END = "[a-z]?|[a-z]{0,4}(?:ry|[eb]re?|er|ro|ar|[hi]o|st|let|sto)"
 _MONTH = rf"(?<![a-z])(?:{'|'.join(v.MONTHS)})(?:{_MONTH_END})\.?"
 _DAY = r"(?<!\d)\d\d?(?:st|nd|rd|th|er|\.)?"
@@ -42,6 +43,10 @@ def parse(text: str, ages: bool = False, years: bool = True) -> Label:
         return Label(rest=text)
     if "!!" in text:  # the levels of a heading, joined
         return combine(parse(part.strip(), ages, years) for part in text.split("!!"))
+    if re.fullmatch(r"\d(\.\d+)?E\+0\d", text):  # a number in a spreadsheet's scientific format
+        text = f"{float(text):g}"
+    if ages:  # a code may come first, as in "A05: 5-9"
+        text = re.sub(r"^(?:[A-Z]+\d{1,3}|\d{1,3}|[A-Z]{2}): (?=\S)", "", text)
     age = band_from_date(fold(text)) if ages else None
     if age:
         return Label(age)

@@ -160,8 +160,9 @@ def _tables_across(grid: Grid, first: Row) -> list[Table]:
 def _continues_header(row: Row, ages: Row, figures: list[int]) -> bool:
     cells = [cell for cell in row.cells[figures[0] :] if cell]
     spanned = [ages.cells[i] for i in range(figures[0], figures[-1])]
-    if all(map(is_number, cells)) and len(set(spanned)) == len(spanned):
-        return False  # years under the ages would need several columns for each age
+    one_year = len(set(cells)) == 1 and words(" ".join(row.cells)) & (v.AREA | v.SEX | v.YEAR)
+    if all(map(is_number, cells)) and len(set(spanned)) == len(spanned) and not one_year:
+        return False  # several years under the ages would need several columns for each age
     return len(cells) > 1 and is_header(row, list(range(figures[0], len(row.cells))))
 
 

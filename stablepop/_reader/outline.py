@@ -38,7 +38,7 @@ def _kinds(text: str, ages: bool = False) -> Labels:
 
 
 def _is_total(text: str) -> bool:
-    return bool(words(text)) and not _kinds(text)
+    return bool(words(text)) and not _kinds(text, ages=True)
 
 
 def unfold_ages(texts: list[str], valued: list[bool]) -> list[Labels]:
@@ -57,7 +57,7 @@ def unfold_ages(texts: list[str], valued: list[bool]) -> list[Labels]:
         listed = sum(valued[i] and "sex" in _kinds(texts[i]) for i in gap) > 1
         named = [i for i in gap if "row" in _kinds(texts[i]) and not is_measure(texts[i])]
         for i in gap:
-            labels = _kinds(texts[i])
+            labels = _kinds(texts[i], ages=True)
             if _is_total(texts[i]):
                 opens = not valued[i] or (gap == [i] and "sex" in headings.labels)
                 if opens and at in restarts and len(restarts) > 1:
@@ -103,7 +103,10 @@ def _outer(labels: Labels) -> Labels:
 
 
 def unfold_stub(texts: list[str], valued: list[bool]) -> list[Labels] | None:
-    """Unfold any other column of labels; None if it holds labels of one kind only."""
+    """Unfold any other column of labels; None if it holds labels of one kind only.
+
+    `valued` tells the rows with other cells from those with only a heading.
+    """
     distinct = set(texts) - {""}
     sexes = {text for text in distinct if parse(text).sex and not parse(text).rest}
     years = {text for text in distinct if is_year(text)}

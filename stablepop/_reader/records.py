@@ -59,7 +59,8 @@ def read_records(table: Table, context: Context, decimal: str | None) -> list[Re
     context.misaligned = _misaligned(table, stub.rows, figures)
     context.sex_column = stub.sex.name if stub.sex else ""
     if stub.year is None:
-        context.coded_year = next((one.name for one in stub.traits if one.role == "year"), "")
+        coded = [(len(set(one.values)), one.name) for one in stub.traits if one.role == "year"]
+        context.coded_year = max(coded)[1] if coded else ""
     note_scale(context, [text for one in stub.traits for text in set(one.values[:50])])
 
     down, headings = _settle_ages(stub, headings, context)

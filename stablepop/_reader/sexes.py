@@ -5,9 +5,9 @@ from collections.abc import Callable
 from itertools import permutations
 
 from stablepop._errors import StablePopError
+from stablepop._reader.checks import SLACK, Findings, rounding_error
 from stablepop._reader.context import Context
 from stablepop._reader.errors import AmbiguousFileError, listing
-from stablepop._reader.groups import SLACK, Findings, rounding_error
 
 Counts = list[float]
 Reader = Callable[[], Counts | None]

@@ -110,6 +110,10 @@ def decode(file: File, encoding: str | None, notes: list[str]) -> str:
                 "encoding",
                 {"UTF-8": "utf-8"} | {label: page for page, label in _CODE_PAGES.items()},
             ) from error
+    text = file.content.decode("utf-8", errors="replace")
+    if 3 * text.count("\ufffd") < len(text) - len(text.encode("ascii", errors="ignore")):
+        notes.append(f"{file.name} has a few bytes that are not UTF-8, shown as \ufffd.")
+        return text
     page = _likeliest_code_page(file.content)
     notes.append(
         f"{file.name} does not mark its encoding and was read as Western European "

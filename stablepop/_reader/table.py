@@ -7,8 +7,9 @@ from typing import Any
 import pandas as pd
 
 from stablepop._errors import StablePopError
+from stablepop._reader.checks import Findings
 from stablepop._reader.errors import AmbiguousFileError, listing
-from stablepop._reader.groups import Findings, five_year_groups
+from stablepop._reader.groups import five_year_groups
 from stablepop._reader.records import Record
 from stablepop._reader.sexes import SEXES, Counts, add, close, pick_sexes
 
@@ -51,6 +52,8 @@ def census_table(
     if empty := sorted({year for _, year in groups} - set(years)):
         notes.append(f"Left out for want of figures: {listing(empty)}.")
     _refuse_shares(counts, name)
+    if len({record.context for record in records}) > 1:
+        _refuse_mixed_units(counts)
     notes += _notes(records, counts, findings)
     return _frame(counts, areas, years, sex)
 
@@ -144,6 +147,19 @@ def _refuse_shares(counts: dict[Key, dict[str, Counts]], name: str) -> None:
                 raise StablePopError(
                     f"The figures in {name} add up to {whole}, so they seem to be shares and not "
                     "numbers of people. Use a table of head counts."
+                )
+
+
+def _refuse_mixed_units(counts: dict[Key, dict[str, Counts]]) -> None:
+    """Refuse tables of which one seems to count in thousands and another in persons."""
+    first: dict[str, tuple[int, float]] = {}
+    for (area, year), found in counts.items():
+        if total := sum(map(sum, found.values())):
+            other_year, other = first.setdefault(area, (year, total))
+            if not 1 / 300 < total / other < 300:
+                raise StablePopError(
+                    f"The count for {_who((area, year))} is {total:,.0f}, but for {other_year} it "
+                    f"is {other:,.0f}. Use tables in one unit, not persons beside thousands."
                 )
 
 

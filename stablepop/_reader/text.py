@@ -1,7 +1,6 @@
 """Cut text into cells, at a separator or at the blanks that align it."""
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -33,8 +32,8 @@ def text_grid(text: str, name: str) -> Grid:
             raise StablePopError(f"{name} is {kind}. Save the table as CSV or as a workbook.")
     text = re.sub(r"\r+\n?", "\n", text) if "\r" in text else text
     text = re.sub(r'\A"?sep=.*', "", text)
-    sample = "".join(islice(io.StringIO(text[:1_000_000]), _SAMPLE))
-    separator = max(("\t", ";", ",", "|", " "), key=lambda mark: _score(sample, mark, name))
+    sample = "".join(islice(_lines(text[:1_000_000]), _SAMPLE))
+    separator = max(_candidates(sample), key=lambda mark: _score(sample, mark, name))
     if separator == " ":
         return make_grid(name, "", " ", _aligned(text))
     rows = [cells for _, cells in _separated(sample, separator, name, whole=False)]
@@ -45,6 +44,20 @@ def text_grid(text: str, name: str) -> Grid:
         # Several labels share the first cell, under a heading such as "sex,age,geo\time".
         lines = ((n, c[0].split("\\")[0].split(",") + c[1:]) for n, c in lines if c)
     return make_grid(name, "", separator, lines)
+
+
+def _lines(text: str) -> Iterator[str]:
+    return (match[0] for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
+
+
+def _candidates(sample: str) -> str:
+    """The possible separators. Blanks are none where most lines have as many of another."""
+    lines = [line for line in sample.split("\n") if line.strip()]
+    for mark in "\t;|":
+        counts = Counter(line.count(mark) for line in lines if mark in line)
+        if max(counts.values(), default=0) > 0.8 * len(lines):
+            return "\t;,|"
+    return "\t;,| "
 
 
 def _score(sample: str, separator: str, name: str) -> float:
@@ -63,7 +76,7 @@ def _is_age(cell: str) -> bool:
 def _separated(text: str, separator: str, name: str, whole: bool = True) -> Lines:
     # Blanks may stand between a separator and a quote.
     spaced = f'"{separator} "' in text[:10_000] or re.search(rf'\d[{separator}] "', text[:10_000])
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=bool(spaced))
+    reader = csv.reader(_lines(text), delimiter=separator, skipinitialspace=bool(spaced))
     line = 1
     try:
         for cells in reader:

@@ -35,7 +35,7 @@ COUNT = _words("""
     folketal indhold vaesto""")
 FILLER = _words("""
     of the by and in at on as or from to aged old mid de des du d la le les l par et en au und nach
-    von der im am del el los las por y da do dos das e os op s yr yrs""")
+    von der im am del el los las por y da do dos das e os op i s yr yrs""")
 
 # What a column may be called.
 AGE = _words("""
@@ -55,11 +55,13 @@ AREA = _words("""
     area areas geo geography geographic geographical geopolitical location loc place name region
     regions subregion country countries state states stname ctyname county counties province
     territory district city town village municipality borough ward parish tract authority fips iso
-    nuts lga geoid dguid pays departement departements commune communes canton ville territoire
+    entity nuts lga geoid dguid
+    pays departement departements commune communes canton ville territoire
     geographie nom land bundesland kreis kreise gemeinde kanton bezirk stadt gebiet ort pais
     provincia provincias municipio municipios comunidad comunidades entidad estado departamento
     comuna ciudad localidad territorio regiao concelho freguesia distrito cidade federacao uf local
     regio gemeente comune kommun kommune omrade alue""")
+SETTING = _words("urban rural urbain urbaine rurale urbana urbano")
 CODE = _words("code codes cod codigo id index mnemonic cve ags")
 REMARK = _words("flag flags status symbol note notes footnote footnotes comment comments")
 

@@ -47,7 +47,7 @@ def assign_years(
                 f"{context.name} was read as {given[context]}, as asked, although the "
                 f"{context.year_source} says {found[context]}."
             )
-            warnings.warn(notes[-1], StablePopWarning, stacklevel=4)
+            warnings.warn(notes[-1], StablePopWarning, stacklevel=3)
     years = found | given
     for record in records:
         record.year = record.year or years[record.context]
@@ -91,6 +91,8 @@ def _supplied(
     first = lacking[0]
     seen = f" It mentions {listing(sorted(first.years))}." if len(first.years) > 1 else ""
     how = "as in year=2020" if count == 1 else f"as a list with one for each of the {count} files"
+    if len(wanted) > count:
+        how += ", or write the years over their columns"
     raise AmbiguousFileError(
         f"{first.name} does not say which year it counts.{seen} Give the year, {how}.",
         "year",

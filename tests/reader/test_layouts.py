@@ -132,7 +132,8 @@ def sex_totals_listed_before_the_ages():
     rows = [["Label", *YEARS], ["SEX AND AGE"]]
     rows += [[n, *(count(None, y, s) for y in YEARS)] for s, n in named("Total", "Male", "Female")]
     rows += [["Sex ratio (males per 100 females)", 98.5, 97.1], *town.wide()[1:]]
-    return text([*rows, ["Median age (years)", 38.2, 39.9], ["65 years and over", 5, 6]])
+    rows.append(["65 years and over", *(sum(count(age, y) for age in AGES[13:]) for y in YEARS)])
+    return text([*rows, ["Median age (years)", 38.2, 39.9]])
 
 
 @layout()
@@ -377,6 +378,22 @@ def areas_in_a_column_without_a_heading():
         for year in YEARS
     ]
     return text([["", "", *map(label, AGES)], *rows])
+
+
+@layout(sexes=("both",), areas=AREAS[:1])
+def ages_in_the_last_column():
+    return text([row[::-1] for row in town.wide()])
+
+
+@layout(areas=AREAS[:1])
+def tables_with_the_sex_in_the_corner():
+    return text([row for sex in SEXES for row in [[sex, *YEARS], *town.wide(sex=sex)[1:]]])
+
+
+@layout()
+def years_with_a_thousands_mark():
+    header, *body = town.long()
+    return text([header, *([row[0], f"{row[1]:,}", *row[2:]] for row in body)])
 
 
 @pytest.mark.parametrize(("write", "years", "sexes", "areas"), LAYOUTS)

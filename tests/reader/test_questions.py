@@ -209,6 +209,30 @@ def test_open_groups_are_closed_at_the_youngest():
     assert "closed at 70+" in notes(table)
 
 
+def test_files_in_different_units():
+    thousands = text(town.wide([2010], shown=lambda n: round(n / 1000, 2)))
+    with pytest.raises(StablePopError, match="one unit"):
+        read_census([thousands, text(town.wide([2020]))])
+
+
+def test_areas_under_a_heading_that_is_not_known():
+    content = text([["Hamlet", *town.long()[0][1:]], *town.long()[1:]])
+    assert question(content).argument == "where"
+    assert contents(read_census(content, area=AREAS)) == expected(areas=AREAS)
+
+
+def test_the_year_of_the_boundaries_is_not_the_year_of_the_count():
+    rows = [["Date :", 2020], ["Age", "districts2023:Northam"], *town.wide([2020])[1:]]
+    assert contents(read_census(text(rows), area="Northam")) == expected([2020])
+
+
+def test_urban_and_rural_are_parts_of_an_area():
+    header, *body = town.long()
+    parts = {"Urban": 0.25, "Total": 1, "Rural": 0.75}
+    rows = [[r[0], part, *r[1:-1], r[-1] * share] for part, share in parts.items() for r in body]
+    assert contents(read_census(text([["Country", *header], *rows]))) == expected(areas=AREAS)
+
+
 def test_a_label_can_be_explained():
     rows = town.wide()
     rows[1][0] = "Infants"
@@ -232,6 +256,8 @@ SINGLE = [["Age", 2020], *([age, 50] for age in range(100))]
     ("rows", "message"),
     [
         ([*WIDE, ["Total", count(None) + 500]], "line 20: the total for 2020"),
+        ([*WIDE, ["80+", 9000]], r"line 20: the count of age 80\+"),
+        ([*WIDE[:-1], ["80+", 7]], "line 18: the count of age 80-84"),
         (WIDE[:-1], "stop at 84"),
         ([WIDE[0], *WIDE[4:]], "no count of age 0-14"),
         ([*WIDE, ["20-24", 7]], "lines 6 and 20"),
@@ -258,3 +284,9 @@ def test_faults_are_named(rows, message):
 def test_bad_arguments_are_named(options):
     with pytest.raises(StablePopError, match=next(iter(options))):
         read_census(text(WIDE), **options)
+
+
+def test_an_empty_first_count_is_a_fault_and_not_a_heading():
+    rows = town.long()
+    rows[1][-1] = ""
+    question(text(rows), "line 2: age 0-4 of females in Northam in 2010 has an empty cell")

@@ -142,3 +142,7 @@ def test_damage_is_refused_or_harmless():
         else:
             assert contents(table) == expected()
     assert refused > 100
+
+
+def test_a_stray_byte_does_not_garble_the_names():
+    assert contents(read_census(b"Table \xa7 1\n" + CONTENT)) == EXPECTED
