@@ -14,7 +14,7 @@ _UN = "On UN data for Austria's women in 1985."
 _POWERS = {"absolute": 1, "quadratic": 2, "quartic": 4}
 _END = 2100
 _REMARKS = {
-    ("A1", "kullback"): "The last values have one digit, so one unit is a large percentage.",
+    ("A1", "kullback"): "The misses come after 2060, where only one digit is left.",
     ("A2", "kullback"): "Terms that divide by an empty age group are skipped.",
     ("A3", "kullback"): "It swings around 0, where a small gap is a large percentage.",
 }
