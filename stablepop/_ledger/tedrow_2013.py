@@ -155,7 +155,11 @@ def _counties() -> Iterator[Claim]:
     )
     for name, table, remark in (
         ("time-from-s", printed, "the 17 printed counties"),
-        ("time-from-s-completed", inputs.counties(completed=True), "those 17 and San Francisco"),
+        (
+            "time-from-s-completed",
+            inputs.counties(completed=True),
+            "the 17 printed and San Francisco",
+        ),
     ):
         huber, ols = (fit(table, "years_to_s_0.01", ["initial_s"], way) for way in ("huber", "ols"))
         yield substitute(
