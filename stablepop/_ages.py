@@ -54,33 +54,30 @@ def regroup(table: Table, *, open_age: int | None = None, width: int | None = No
     {0: 9.0, 5: 8.0, 10: 13.0}
     """
     ages = new = ages_of(table.index)
-    outer: list[pd.Index] = [
-        table.index.get_level_values(i) for i in range(table.index.nlevels - 1)
-    ]
+    starts = _checks.even_or_abridged_ages(pd.Index(np.unique(ages)))
+    levels = range(table.index.nlevels - 1)
+    outer: list[pd.Index] = [table.index.get_level_values(level) for level in levels]
+    each = pd.Series(ages).groupby(outer or np.zeros(len(ages)), dropna=False)
+    oldest = each.max()
+    for name in oldest.index[each.size() != np.searchsorted(starts, oldest) + 1]:
+        raise StablePopError(f"An age group is missing or repeated{f' for {name}' * bool(outer)}.")
+    borders: set[int] = set()
     if width is not None:
         if _checks.whole(width, "The width") < 1:
             raise StablePopError(f"The width must be 1 year or more, not {width}.")
         new = new // int(width) * int(width)
-    needed = set(new.tolist())
+        borders = set(range(0, (starts[-1] if open_age is None else int(open_age)) + 1, int(width)))
     if open_age is not None:
         top = _checks.whole(open_age, "The open age")
-        needed = {age for age in needed if age < top} | {top}
-        new = np.where(ages >= top, top, new)
-    populations = table.index.droplevel(-1) if outer else pd.Index(np.zeros(len(ages)))
-    population, names = populations.factorize(use_na_sentinel=False)
-    for age in sorted(needed):
-        found = np.bincount(population[ages == age], minlength=len(names))
-        if (found != 1).any():
-            at = (found != 1).argmax()
-            where = f" for {names[at]}" if outer else ""
-            fault = "More than one" if found[at] else "No"
-            raise StablePopError(
-                f"{fault} group starts at age {age}{where}. Groups can be added up but not split."
-            )
+        new, borders = np.where(ages >= top, top, new), borders | {top}
+        for name in oldest.index[oldest < top] if outer else ():
+            raise StablePopError(f"No group starts at age {top} for {name}: it is open earlier.")
+    for age in sorted(borders - set(starts.tolist())):
+        raise StablePopError(f"No group starts at age {age}. Groups can be added up but not split.")
     columns = _checks.floats(table).reshape(len(table), -1).T
     refuse(_checks.faulty_values(columns, table.index, "count"))
     keys = [*outer, pd.Index(new, name="age")]
-    return table.astype(float).groupby(keys, sort=False).sum()
+    return table.astype(float).groupby(keys, sort=False, dropna=False).sum()
 
 
 def shares(counts: np.ndarray) -> np.ndarray:

@@ -57,9 +57,9 @@ def pyramid(
             if at == 0:
                 panel.bars(edges, sign * side, across=True, color=SKY, **label)
             else:
-                style = {"color": outlines[(at - 1) % 4], "linestyle": DASHES[(at - 1) % 4]}
-                steps = np.repeat(sign * side, 2), np.repeat(edges, 2)[1:-1]
-                panel.line(*steps, linewidth=1.5, **style, **label)
+                style: dict = {"color": outlines[(at - 1) % 4], "linestyle": DASHES[(at - 1) % 4]}
+                across, up = np.repeat(sign * side, 2), np.repeat(edges, 2)[1:-1]
+                panel.line(across, up, linewidth=1.5, **style, **label)
             if limit:  # An arrow marks a group that runs off the axis.
                 cut = (edges[:-1] + np.diff(edges) / 2)[side > limit]
                 tip = np.full(len(cut), 0.98 * sign * limit)

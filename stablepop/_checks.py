@@ -99,6 +99,13 @@ def even_ages(labels: pd.Index) -> np.ndarray:
     return ages
 
 
+def even_or_abridged_ages(labels: pd.Index) -> np.ndarray:
+    """As `even_ages`, but the first five years may be split as 0 and 1-4."""
+    ages = whole_ages(labels)
+    even_ages(labels.delete(1) if list(ages[:3]) == [0, 1, 5] else labels)
+    return ages
+
+
 def groups(index: pd.Index) -> pd.Index:
     """The index of one population: ages, or the same ages for females and then males."""
     if len(index) > MAX_GROUPS:

@@ -44,7 +44,9 @@ def _parser() -> argparse.ArgumentParser:
 
 def _split(words: Sequence[str]) -> tuple[list[str], list[str]]:
     """Our arguments and Jupyter's. In `--port 9000` the 9000 is Jupyter's, not a folder."""
-    ours, theirs, wants_value = [], [], False
+    ours: list[str] = []
+    theirs: list[str] = []
+    wants_value = False
     for word in words:
         is_option = word.startswith("-")
         own = (

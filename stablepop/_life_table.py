@@ -59,9 +59,7 @@ def life_table(death_rates: pd.Series, *, sex: str = "female") -> pd.DataFrame:
     if sex not in _CHILDHOOD:
         raise unknown("sex", sex, _CHILDHOOD)
     rates = _checks.by_age(death_rates, "death rate").sort_index()
-    ages, M = _checks.whole_ages(rates.index), rates.to_numpy()
-    abridged = list(ages[:3]) == [0, 1, 5]
-    _checks.even_ages(pd.Index(np.delete(ages, 1) if abridged else ages))
+    ages, M = _checks.even_or_abridged_ages(rates.index), rates.to_numpy()
     if M[-1] == 0:
         raise StablePopError("The death rate of the open group is 0: its people would never die.")
     n = np.diff(ages)

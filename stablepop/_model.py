@@ -168,8 +168,8 @@ class Model:
             The value of S that counts as stable.
         refined : bool
             Combine the three slowest waves, and add the half step that counting whole steps
-            costs on average. It helps at loose thresholds, and when the slowest wave is faint or
-            the next is nearly as slow.
+            costs on average. It helps when the slowest wave is faint or the next is nearly as
+            slow. Above a threshold of about 0.01 neither form is reliable.
         """
         thresholds = [_checks.threshold(threshold)]
         steps, problems = _closed_form.steps_to_stability(

@@ -50,7 +50,7 @@ class Scale:
             )
             axis.set_major_locator(ticker.LogLocator(numticks=8) if self.log else linear)
             axis.set_major_formatter(ticker.FuncFormatter(self.format))
-        axis.grid(self.grid, **({"color": FAINT} if self.grid else {}))
+        axis.set_tick_params(gridOn=self.grid, grid_color=FAINT)
         if self.limits:
             ax.set(**{f"{name}lim": self.limits})
 

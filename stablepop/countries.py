@@ -75,6 +75,8 @@ def fertility_row(country: str | Sequence[str] | None, years: Sequence[int]) -> 
         names = datasets.census(country).index.unique("area")
         return pd.concat({name: fertility_row(name, years) for name in names}, names=["area"])
     first, last = _checks.pair(years, "years", "(2000, 2005)")
+    if _checks.whole(last, "Each year") - _checks.whole(first, "Each year") != 5:
+        raise StablePopError(f"A fertility row needs two counts five years apart, not {years}.")
     rates = (datasets.fertility(str(country), first) + datasets.fertility(str(country), last)) / 2
     pooled = pd.Index(rates.index.to_numpy().clip(15, 45), name="age")
     return (rates * 5 / 2).groupby(pooled).sum()
@@ -90,8 +92,6 @@ def study(years: Sequence[int] = (2000, 2005), *, refined: bool = False) -> pd.D
     """
     census = datasets.census(open_age=75)
     first, last = census_years(census, years)
-    if last - first != 5:
-        raise StablePopError(f"The study needs two counts five years apart, not {years}.")
     row = _all_fertility_rows(first, last)
     table = summarize(census, years=(first, last), fertility=row, refined=refined)
     theirs = map(country_name, datasets.paper_table("s2024_countries")["country"])

@@ -58,6 +58,8 @@ def _schedules(L: pd.Series, m: pd.Series) -> tuple[pd.Series, pd.Series, int]:
             f"L is above {width}, the most years that one person can live in a group. Divide it "
             "by the life table's radix, often 100,000."
         )
+    if len(m) > 1 and _width(m) != width:
+        raise StablePopError(f"L has groups {width} years wide and m has groups of {_width(m)}.")
     if m.max() > 1:
         raise StablePopError("m is above 1 daughter a year. It must be a woman, not per 1,000.")
     for age in m.index[m.to_numpy() > 0]:

@@ -149,7 +149,7 @@ class Backtest:
         return self._errors.mean()
 
     def __repr__(self) -> str:
-        mape, bias, base_mape, base_bias = self.overall
+        mape, bias, base_mape, base_bias = self.overall.round(1) + 0.0  # No "-0.0".
         empty = len(self.counts) - len(self._errors)
         return (
             f"Backtest on {len(self._errors):,} age groups"

@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from numbers import Real
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ import pandas as pd
 from stablepop import _checks
 from stablepop._errors import StablePopError, unknown
 
-Value = float | pd.Series
+Value: TypeAlias = float | pd.Series
 
 
 @dataclass(frozen=True)

@@ -70,7 +70,6 @@ def gap_after_a_century(country: str) -> Key:
         "Project both starts to 2120 under the same model, then compare the two results.",
         {
             "That is the gap at the start. Project both first.": dissimilarity(own, niger),
-            "Only one of the two was projected.": dissimilarity(ends[0], niger),
             "Niger's women must follow your country's rates, not their own.": dissimilarity(
                 ends[0], countries.leslie("Niger", 2020).project(2120)[2120]
             ),

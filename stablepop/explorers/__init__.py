@@ -7,6 +7,7 @@ from stablepop.explorers._predictions import predictions
 from stablepop.explorers._projection import projection
 from stablepop.explorers._settling import settling
 from stablepop.explorers._stability import stability
+from stablepop.explorers._your_data import your_data
 
 __all__ = [
     "distances",
@@ -16,4 +17,5 @@ __all__ = [
     "settling",
     "stability",
     "two_starts",
+    "your_data",
 ]

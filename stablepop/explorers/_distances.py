@@ -19,7 +19,7 @@ FUNCTIONS = {
     "Kullback, backward": "kullback_backward",
     "Kullback, symmetric": "kullback_symmetric",
 }
-STARTS = {"stable, with one dent": True, f"women of {LAUNCH}": False}
+STARTS = {"stable, with a dent and a bulge": True, f"women of {LAUNCH}": False}
 WEIGHTS = {"the country's own": "own", "Ediev's standard": "standard", "all ages equal": "equal"}
 
 
@@ -29,7 +29,7 @@ def _sizes(country: str, dented: bool, weights: str) -> tuple[np.ndarray, np.nda
     model = countries.leslie(country, LAUNCH)
     if dented:
         start = model.stable_structure
-        start[0] /= 2
+        start[0], start[10] = 0.5 * start[0], 1.5 * start[10]
         model = model.starting_from(start)
     u = ediev.potentials(model)
     if weights == "standard":

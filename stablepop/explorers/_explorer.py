@@ -41,19 +41,20 @@ class Explorer(widgets.VBox):
     ) -> None:
         self._draw, self._controls, self._alt = draw, dict(controls), alt
         self._screen = Screen(panels)
-        self._picture = widgets.Image(
-            format="png", tooltip=alt, layout={"max_width": "100%", "width": "960px"}
-        )
+        self._picture = widgets.Image(format="png", layout={"max_width": "100%", "width": "960px"})
         self._caption = widgets.HTML(layout={"max_width": "960px", "min_height": "3.6em"})
         super().__init__([row(*controls.values(), *extras), self._picture, self._caption])
         for control in controls.values():
-            control.observe(self._redraw, "value")
+            control.observe(self._control_moved, "value")
+        self._redraw()
+
+    def _control_moved(self, _: object) -> None:
         self._redraw()
 
     def _values(self) -> dict[str, Any]:
         return {name: control.value for name, control in self._controls.items()}
 
-    def _redraw(self, _: object = None) -> None:
+    def _redraw(self) -> None:
         for panel in self._screen.panels:
             panel.begin()
         try:

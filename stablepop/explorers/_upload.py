@@ -1,0 +1,136 @@
+"""The first half of lesson 08's explorer: upload files, settle questions, preview the counts."""
+
+import html
+import re
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets as widgets
+import pandas as pd
+
+from stablepop._ages import label_ages
+from stablepop._errors import StablePopError, StablePopWarning
+from stablepop._reader import AmbiguousFileError, read_census
+from stablepop.explorers._controls import menu
+from stablepop.explorers._explorer import paragraph, row
+
+SEXES = {
+    "added together": "both",
+    "kept apart": "each",
+    "female only": "female",
+    "male only": "male",
+}
+
+
+def preview(counts: pd.DataFrame) -> str:
+    """One area's counts with their totals, as HTML in which every label stays text."""
+
+    def line(label: object, cells: list[str], tag: str = "td") -> str:
+        name = " ".join(label) if isinstance(label, tuple) else str(label)
+        style = 'style="padding: 0 0.7em; text-align: right"'
+        cells = [f"<{tag} {style}>{html.escape(cell)}</{tag}>" for cell in [name, *cells]]
+        return f"<tr>{''.join(cells)}</tr>"
+
+    def figures(values: pd.Series) -> list[str]:
+        return [f"{value:,.2f}".rstrip("0").rstrip(".") for value in values]
+
+    lines = [
+        line("Age", list(map(str, counts.columns)), "th"),
+        line("Total", figures(counts.sum())),
+    ]
+    lines += [line(label, figures(values)) for label, values in label_ages(counts).iterrows()]
+    box = "max-height: 11em; overflow: auto; line-height: 1.5"
+    return f'<div style="{box}" tabindex="0"><table>{"".join(lines)}</table></div>'
+
+
+class Reader(widgets.VBox):
+    """Calls `on_read` with each census table that it reads, or with None if it could not."""
+
+    def __init__(self, on_read: Callable[[pd.DataFrame | None], None]) -> None:
+        self._on_read = on_read
+        self._source: Any = None
+        self._answers: dict[str, Any] = {}
+        self._question: AmbiguousFileError | None = None
+        self.upload = widgets.FileUpload(multiple=True, description="Upload")
+        self.sex = menu("Sexes", SEXES, "both")
+        self.choice = widgets.Dropdown(layout={"width": "auto", "max_width": "40em"})
+        self.typed = widgets.Text(placeholder="2020, or one for each file: 2010, 2020")
+        self.confirm = widgets.Button(description="Use this answer", button_style="primary")
+        self.restart = widgets.Button(description="Forget my answers")
+        self.status = widgets.HTML(layout={"max_width": "960px"})
+        hint = widgets.Label("One or more CSV, text or workbook files, up to 10 MB in all")
+        answering = row(self.choice, self.typed, self.confirm, self.restart)
+        super().__init__([row(self.upload, hint, self.sex), self.status, answering])
+
+        self.upload.observe(self._uploaded, "value")
+        self.sex.observe(lambda _: self._read(), "value")
+        self.confirm.on_click(self._answer)
+        self.restart.on_click(lambda _: self.load(self._source))
+
+    def load(self, source: Any) -> None:
+        self._source, self._answers = source, {}
+        self._read()
+
+    def _uploaded(self, _: object) -> None:
+        if self.upload.value:
+            self.load(list(self.upload.value))
+
+    def _answer(self, _: object) -> None:
+        question = self._question
+        if question is None:
+            return
+        if question.choices:
+            self._answers[question.argument] = question.choices[self.choice.value]
+        elif question.argument == "year":
+            self._answers["year"] = re.split(r"[,;\s]+", self.typed.value.strip())
+        else:
+            self._answers[question.argument] = self.typed.value.strip()
+        if (sex := self._answers.pop("sex", self.sex.value)) != self.sex.value:
+            self.sex.value = sex  # This reads the files again.
+        else:
+            self._read()
+
+    def _read(self) -> None:
+        census, self._question = None, None
+        try:
+            with warnings.catch_warnings(
+                action="ignore", category=StablePopWarning
+            ):  # In the notes.
+                census = read_census(self._source, sex=self.sex.value, **self._answers)
+        except StablePopError as error:
+            self._question = error if isinstance(error, AmbiguousFileError) else None
+            self.status.value = paragraph(f"The file is not read yet. {error}", alert=True)
+        except Exception as error:
+            self.status.value = paragraph(f"The reader failed: {error!r}", alert=True)
+            raise
+        else:
+            self.status.value = paragraph(" ".join([_found(census), *census.attrs["notes"]]))
+        finally:
+            self._ask()
+            self._on_read(census)
+
+    def _ask(self) -> None:
+        """Show only the controls that can answer the open question."""
+        question = self._question
+        choices = list(question.choices) if question else []
+        typing = bool(question and not choices and question.argument in ("year", "encoding"))
+        self.choice.options = choices
+        self.choice.value = choices[0] if choices else None
+        shown = {
+            self.choice: bool(choices),
+            self.typed: typing,
+            self.confirm: bool(choices) or typing,
+            self.restart: bool(self._answers),
+        }
+        for control, visible in shown.items():
+            control.layout.display = None if visible else "none"
+
+
+def _found(census: pd.DataFrame) -> str:
+    many = "area" in census.index.names
+    where = f"{len(census.index.unique('area')):,} areas" if many else census.attrs.get("area")
+    years = (
+        ", ".join(map(str, census.columns)) if census.shape[1] < 7 else f"{census.shape[1]} years"
+    )
+    return f"Read {where or 'one area'}, for {years}."

@@ -1,0 +1,197 @@
+"""Lesson 08: from an uploaded file to a projection, its stability, and downloads."""
+
+import base64
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+import pandas as pd
+
+from stablepop import _charts, convergence, datasets, small_areas
+from stablepop._ages import ages_of, regroup, shares
+from stablepop._checks import group_name
+from stablepop._errors import StablePopError
+from stablepop._export import census_to_csv
+from stablepop._hamilton_perry import RatioModel, fit
+from stablepop._options import Options
+from stablepop._panel import Panel, Scale
+from stablepop._style import BLUE, INK, RED, round_up
+from stablepop.explorers._controls import menu, percent, slider
+from stablepop.explorers._explorer import Explorer
+from stablepop.explorers._upload import Reader, preview
+
+STEPS = 8
+METHODS = {"ratios": "ratios", "ratios, kept within 0.5-2": "bounded", "differences": "differences"}
+FALLBACKS = {"stop and say so": "none", "use a ratio of 1": "one", "borrow from all areas": "all"}
+
+
+@dataclass(frozen=True)
+class _Result:
+    counts: pd.DataFrame
+    projection: pd.DataFrame
+    remarks: str
+
+
+def _stability(model: RatioModel) -> list[str]:
+    remarks = []
+    if len(touched := model.adjustments):
+        groups = [
+            group_name(model._launch.index, i) for i in np.flatnonzero(model._ratios.adjusted)
+        ]
+        remarks.append(f"{len(touched)} ratios were adjusted: {'; '.join(groups)}.")
+    try:
+        years = [model.years_to_stability(threshold) for threshold in (0.01, 1e-6)]
+    except StablePopError:
+        return [*remarks, convergence.diagnose(model)]
+    return [
+        *remarks,
+        f"At these rates, growth settles at {percent(model.intrinsic_rate)} a year. S falls below "
+        f"0.01 after {years[0]} years, and below 0.000001 after {years[1]}.",
+    ]
+
+
+def _link(label: str, name: str, kind: str, content: bytes) -> str:
+    """A download that travels in the page itself, so it works on Binder too."""
+    address = f"data:{kind};base64,{base64.b64encode(content).decode()}"
+    style = "color: var(--jp-content-link-color); text-decoration: underline; margin-right: 2em"
+    return f'<a download="{name}" href="{address}" style="{style}">{label}</a>'
+
+
+class YourData(Explorer):
+    def __init__(self, source: Any) -> None:
+        self._census: pd.DataFrame | None = None
+        self._csv, self._loading = "", True
+        self._result = lru_cache(maxsize=8)(self._project)
+        self._reader = Reader(self._take)
+        self._preview, self._downloads = widgets.HTML(), widgets.HTML()
+        controls = {
+            "area": menu("Area", [], None),
+            "first": menu("Counts of", [], None),
+            "second": menu("and", [], None),
+            "open_age": menu("Open group from", [], None),
+            "method": menu("Method", METHODS, "ratios"),
+            "fallback": menu("If a cohort is empty", FALLBACKS, "none"),
+            "steps": slider("Steps ahead", 2, 1, STEPS, 1),
+        }
+        alt = "An uploaded area's projected age distribution, and its counted and projected totals."
+        super().__init__(self._draw_area, controls, alt=alt)
+        self.children: tuple = (self._reader, self._preview, *self.children, self._downloads)
+        self._reader.load(source)
+
+    def _take(self, census: pd.DataFrame | None) -> None:
+        """Offer the choices that a newly read table allows, keeping those that still hold."""
+        self._census, self._loading = census, True
+        self._result.cache_clear()
+        if census is not None:
+            many = "area" in census.index.names
+            areas = (
+                census.index.unique("area") if many else [census.attrs.get("area") or "Your area"]
+            )
+            years, top = census.columns.tolist(), int(ages_of(census.index).max())
+            pairs = [(year - k, year) for year in years[::-1] for k in (10, 5) if year - k in years]
+            first, second = pairs[0] if pairs else (years[0], years[-1])
+            chosen = self._controls["area"].value
+            offers = {
+                "area": (list(areas), chosen if chosen in areas else areas[0]),
+                "first": (years, first),
+                "second": (years, second),
+                "open_age": (list(range(min(top, 65), top + 1, 5)), min(top, 85)),
+            }
+            for name, (options, value) in offers.items():
+                self._controls[name].options = options
+                self._controls[name].value = value
+        self._loading = False
+        self._redraw()
+
+    def _control_moved(self, change: Any) -> None:
+        if not self._loading:
+            self._redraw(with_preview=change["owner"] is self._controls["area"])
+
+    def _redraw(self, with_preview: bool = True) -> None:
+        self._csv = ""
+        if with_preview:
+            area = self._controls["area"].value
+            self._preview.value = "" if self._census is None else preview(self._counts(area))
+        try:
+            super()._redraw()
+        finally:
+            table = _link(
+                "Download the table", "projection.csv", "text/csv", self._csv.encode("utf-8-sig")
+            )
+            figure = _link(
+                "Download the figure", "projection.png", "image/png", self._picture.value
+            )
+            self._downloads.value = table + figure if self._csv else ""
+
+    def _counts(self, area: str) -> pd.DataFrame:
+        if self._census is None:
+            raise StablePopError("The projection appears here once the file has been read.")
+        return self._census.loc[area] if "area" in self._census.index.names else self._census
+
+    def _project(
+        self, area: str, first: int, second: int, open_age: int, method: str, fallback: str
+    ) -> _Result:
+        counts = regroup(self._counts(area), open_age=open_age)
+        if counts.shape[1] < 2:
+            raise StablePopError(
+                f"There is a count for {first} only. Upload two years together: hold Ctrl (or ⌘) "
+                "to choose several files."
+            )
+        if first >= second or (second - first) % 5:
+            raise StablePopError("Choose two counts 5 or 10 years apart, the earlier one first.")
+        until = second + STEPS * (second - first)
+        if method == "differences":
+            table, doubts = small_areas._by_differences(counts, until, Options((first, second)))
+            doubts.append("Differences are not a linear model, so there is no stable structure.")
+            return _Result(counts, table, " ".join(doubts))
+        borrowed: Any = {"none": None, "one": 1.0}.get(fallback)
+        if fallback == "all" and self._census is not None:
+            everyone = self._census.groupby(level=counts.index.names).sum()
+            borrowed = regroup(everyone, open_age=open_age)
+        bounds = (0.5, 2) if method == "bounded" else None
+        try:
+            model, doubts = fit(counts, Options((first, second), bounds=bounds, fallback=borrowed))
+        except StablePopError as error:
+            cause, _, remedy = str(error).partition(" Give fallback=")
+            advice = " Change 'If a cohort is empty', or start the open group younger."
+            raise StablePopError(cause + advice * bool(remedy)) from None
+        return _Result(counts, model.project(until), " ".join([*doubts, *_stability(model)]))
+
+    def _draw_area(self, left: Panel, right: Panel, steps: int, **choices: Any) -> str:
+        result, area = self._result(**choices), str(choices["area"])
+        path, years = result.projection.to_numpy().T, result.projection.columns.to_numpy()
+        totals, counted = path.sum(axis=1), result.counts.to_numpy().sum(axis=0)
+        shapes = {"projected": path[steps], f"counted in {years[0]}": path[0]}
+        ages = np.unique(ages_of(result.projection.index))
+        limit = round_up(100 * shares(path[totals > 0]).max())
+        title = area if len(area) < 43 else f"{area[:41]}…"
+        _charts.pyramid(left, ages, shapes, title=title, limit=limit)
+        left.text(0.98, 0.9, str(years[steps]), size=15, weight="bold", ha="right")
+
+        right.dots(
+            result.counts.columns, counted, color=INK, markersize=6, label="counted", clip_on=False
+        )
+        right.line(years[: steps + 1], totals[: steps + 1], color=BLUE, label="projected")
+        right.dots(years[steps], totals[steps], color=RED, clip_on=False)
+        x = _charts.year_scale(result.counts.columns[0], max(years[-1], result.counts.columns[-1]))
+        y = Scale("", (0, round_up(max(totals.max(), counted.max()))), grid=True)
+        right.frame("Total, in the file's units", x, y)
+        self._csv = census_to_csv(result.projection.iloc[:, : steps + 1], area=area)
+        return (
+            f"{area}: {totals[0]:,.0f} in {years[0]} becomes {totals[steps]:,.0f} in "
+            f"{years[steps]}. {result.remarks}"
+        )
+
+
+def your_data(source: Any = None) -> Explorer:
+    """Upload counts, check what was read, project them, and download the table and the figure.
+
+    Parameters
+    ----------
+    source : optional
+        What to open with, as for `read_census`; by default Whitman County. A file too large to
+        upload through the explorer can be named here.
+    """
+    return YourData(datasets.example_file() if source is None else source)

@@ -1,0 +1,55 @@
+"""Small tools that several test files share."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from stablepop import Model
+
+ROOT = Path(__file__).resolve().parents[1]
+LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+
+
+def outside(name):
+    """A reference file that may not be redistributed with the project."""
+    folder = os.environ.get("STABLEPOP_OUTSIDE_DATA")
+    if not folder:
+        pytest.skip("STABLEPOP_OUTSIDE_DATA is not set")
+    return pd.read_csv(Path(folder, "reference", name))
+
+
+def by_age(values, width=5):
+    return pd.Series(values, index=width * np.arange(len(values)), dtype=float)
+
+
+def toy(matrix, counts, step=5):
+    return Model(matrix, by_age(counts), step=step)
+
+
+def random_census(rng, *, width=5, step=10, open_age=85):
+    """Two lumpy counts with plausible ratios."""
+    ages = np.arange(0, open_age + 1, width)
+    shape = 1000 * np.exp(-((ages / 70) ** 4)) + 20
+    counts = {year: shape * rng.uniform(0.85, 1.15, len(ages)) for year in (2000, 2000 + step)}
+    return pd.DataFrame(counts, index=pd.Index(ages, name="age"))
+
+
+def random_matrix(rng, size, dense):
+    """Primitive through the first group: of any pattern if `dense`, else like a ratio matrix."""
+    matrix = np.diag(rng.uniform(0.5, 1.6, size - 1), k=-1)
+    matrix[0, 1:4] = rng.uniform(0.3, 1, 3)
+    if dense:
+        matrix[0, -1] = rng.uniform(0.01, 0.3)
+        return matrix + rng.random((size, size)) * (rng.random((size, size)) < 0.2)
+    matrix[-1, -1] = rng.uniform(0, 0.5)
+    return matrix
+
+
+def random_start(rng, size):
+    """Counts with empty groups, but somebody young."""
+    counts = rng.lognormal(3, 1, size) * (rng.random(size) < 0.7)
+    counts[rng.integers(3)] += 1
+    return by_age(counts)

@@ -1,0 +1,94 @@
+"""What nbval cannot see: that the lessons are saved executed, clean and well formed."""
+
+import re
+import subprocess
+import sys
+
+import nbformat
+import pytest
+
+from tests.support import LESSONS, ROOT
+from tools.refresh_notebooks import METADATA, WIDGET_VIEW
+
+each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
+
+
+def assert_saved_executed(notebook):
+    counts = [cell.execution_count for cell in notebook.cells if cell.cell_type == "code"]
+    assert counts == list(range(1, len(counts) + 1)), "run: python run.py refresh"
+
+
+def test_the_course_has_nine_lessons():
+    assert [path.name[:2] for path in LESSONS] == [f"0{number}" for number in range(9)]
+
+
+@each_lesson
+def test_saved_executed_and_clean(lesson):
+    notebook = nbformat.read(lesson, 4)
+    nbformat.validate(notebook)
+    assert_saved_executed(notebook)
+    assert notebook.metadata == METADATA
+    for cell in notebook.cells:
+        assert set(cell.metadata.get("tags", [])) <= {"exercise", "check", "solution"}
+        assert "NBVAL" not in cell.source
+        for output in cell.get("outputs", []):
+            assert output.output_type != "error"
+            assert output.get("name") != "stderr"
+            assert WIDGET_VIEW not in output.get("data", {})
+            assert "rows x" not in output.get("data", {}).get("text/plain", ""), "truncated table"
+
+
+@each_lesson
+def test_every_picture_is_shown_and_has_alt_text(lesson):
+    for cell in nbformat.read(lesson, 4).cells:
+        if cell.cell_type == "code" and re.search(r"\b(plots|explorers)\.", cell.source):
+            (picture,) = (out for out in cell.outputs if "image/png" in out.get("data", {}))
+            assert len(picture.metadata["image/png"]["alt"]) > 25
+
+
+@each_lesson
+def test_the_form_of_a_lesson(lesson):
+    text = "\n".join(cell.source for cell in nbformat.read(lesson, 4).cells)
+    for part in ("Predict first", "## Recap", "## Exercises", "Model answer", "## Sources"):
+        assert part in text
+    assert (
+        text.count("<details>\n<summary>")
+        == text.count("</summary>\n\n")
+        == text.count("### Exercise")
+    )
+
+
+@pytest.mark.parametrize(
+    "page",
+    [*LESSONS, ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("[nd]*s/[gR]*.md")],
+    ids=lambda path: str(path.relative_to(ROOT)),
+)
+def test_no_link_is_broken(page):
+    links = re.findall(r"\]\(([\w./-]+)(?:#[\w-]+)?\)", page.read_text(encoding="utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_an_unexecuted_lesson_is_caught():
+    notebook = nbformat.read(LESSONS[0], 4)
+    next(cell for cell in notebook.cells if cell.cell_type == "code").execution_count = None
+    with pytest.raises(AssertionError, match="refresh"):
+        assert_saved_executed(notebook)
+
+
+def test_nbval_as_configured_fails_on_a_changed_number(tmp_path):
+    text = LESSONS[0].read_text(encoding="utf-8")
+    assert "1,426,106,091" in text
+    (tmp_path / "changed.ipynb").write_bytes(
+        text.replace("1,426,106,091", "1,426,106,092").encode()
+    )
+    command = [
+        sys.executable,
+        "-m",
+        "pytest",
+        "-c",
+        ROOT / "pyproject.toml",
+        "-p",
+        "no:cacheprovider",
+    ]
+    result = subprocess.run([*command, tmp_path], capture_output=True, text=True, cwd=tmp_path)
+    assert re.search(r"\b1 failed, \d+ passed", result.stdout), result.stdout

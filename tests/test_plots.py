@@ -1,0 +1,61 @@
+import io
+
+import matplotlib
+import numpy as np
+import pandas as pd
+import pytest
+from PIL import Image
+
+from stablepop import datasets, plots
+
+ALASKA = datasets.paper_census("Alaska")
+
+
+def texts(figure):
+    figure.savefig(io.BytesIO())
+    return [text for text in figure.findobj(matplotlib.text.Text) if text.get_text()]
+
+
+def test_a_pyramid_draws_percentages_with_labelled_ages():
+    figure = plots.pyramid(ALASKA, title="Alaska", alt="Two shapes.")
+    (ax,) = figure.axes
+    bars, outline = ax.patches[0].get_path().vertices[1::5, 0], ax.lines[0].get_xdata()[::2]
+    assert bars == pytest.approx(100 * ALASKA[2000].to_numpy() / 626_932)
+    assert outline == pytest.approx(100 * ALASKA[2010].to_numpy() / 710_231)
+    assert {"0-4", "85+", "2000", "2010"} <= {text.get_text() for text in texts(figure)}
+    data, metadata = figure._repr_mimebundle_()
+    assert metadata["image/png"]["alt"] == "Two shapes."
+    assert (
+        np.asarray(Image.open(io.BytesIO(data["image/png"])).convert("RGBA"))[..., 3].min() == 255
+    )
+
+
+def test_men_are_on_the_left():
+    census = datasets.census("Qatar", sex="each")[2020]
+    women, men = (
+        patch.get_path().vertices[:, 0] for patch in plots.pyramid(census).axes[0].patches
+    )
+    assert -men.min() > 2 * women.max() > 0
+
+
+@pytest.mark.parametrize("name", [r"$\nonsense{$", "$a$"])
+def test_labels_are_never_read_as_mathematics(name):
+    counts, words = ALASKA[2000], {"title": name, "xlabel": name, "ylabel": name}
+    named = pd.Series({name: 1.0, "b": 2.0})
+    figures = [
+        plots.pyramid({name: counts}, title=name),
+        plots.lines({name: counts}, **words),
+        plots.bars({name: counts}, **words),
+        plots.scatter(named, {name: named}, names=[name], **words),
+        plots.heatmap(pd.DataFrame({name: named}), label=name, **words),
+    ]
+    for figure in figures:
+        found = [text for text in texts(figure) if text.get_text() == name]
+        assert len(found) >= 2
+        assert not any(text.get_parse_math() for text in found)
+
+
+def test_drawing_leaves_matplotlibs_settings_alone():
+    before = dict(matplotlib.rcParams.copy())
+    texts(plots.lines(ALASKA, ylabel="People", log=True))
+    assert dict(matplotlib.rcParams.copy()) == before
