@@ -1,0 +1,28 @@
+"""Sphinx's settings for the book. tools/build_book.py gathers the pages around this file."""
+
+from typing import Any
+
+project = html_title = "stablepop"
+author = "the stablepop authors"
+copyright = "2026, the stablepop authors"
+
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx-mathjax-offline"]
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+nb_execution_mode = "off"  # The lessons are saved with their outputs, which the tests check.
+default_role = "code"
+autodoc_typehints = "none"
+autodoc_member_order = "bysource"
+
+html_theme = "sphinx_book_theme"
+html_theme_options = {"use_download_button": True}
+
+
+def keep_bars(*event: Any) -> None:
+    """In a docstring |x| is an absolute value, and not a reStructuredText substitution."""
+    lines = event[-1]
+    lines[:] = [line.replace("|", r"\|") for line in lines]
+
+
+def setup(app: Any) -> None:
+    app.connect("autodoc-process-docstring", keep_bars)
