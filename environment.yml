@@ -1,0 +1,19 @@
+# The dependencies for conda and Binder. The package itself is installed afterwards, with
+# "pip install --no-deps ." (on Binder, by postBuild).
+name: stablepop
+channels:
+  - conda-forge
+dependencies:
+  - python=3.13
+  - pip
+  - ipykernel>=6.29
+  - ipywidgets>=8.1.2
+  - jupyterlab>=4.2
+  - matplotlib-base>=3.9.2
+  - numpy>=2.1
+  - openpyxl>=3.1.2
+  - pandas>=2.2.3
+  - scipy>=1.14.1
+  - statsmodels>=0.14.4
+  - tqdm>=4.66
+  - xlrd>=2.0.1
