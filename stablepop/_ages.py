@@ -61,14 +61,14 @@ def regroup(table: Table, *, open_age: int | None = None, width: int | None = No
     oldest = each.max()
     for name in oldest.index[each.size() != np.searchsorted(starts, oldest) + 1]:
         raise StablePopError(f"An age group is missing or repeated{f' for {name}' * bool(outer)}.")
+    top = starts[-1] if open_age is None else _checks.whole(open_age, "The open age")
     borders: set[int] = set()
     if width is not None:
         if _checks.whole(width, "The width") < 1:
             raise StablePopError(f"The width must be 1 year or more, not {width}.")
         new = new // int(width) * int(width)
-        borders = set(range(0, (starts[-1] if open_age is None else int(open_age)) + 1, int(width)))
+        borders = set(range(0, min(top, starts[-1]) + 1, int(width)))
     if open_age is not None:
-        top = _checks.whole(open_age, "The open age")
         new, borders = np.where(ages >= top, top, new), borders | {top}
         for name in oldest.index[oldest < top] if outer else ():
             raise StablePopError(f"No group starts at age {top} for {name}: it is open earlier.")

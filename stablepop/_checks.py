@@ -15,6 +15,9 @@ MAX_GROUPS = 500
 MAX_STEPS = 20_000
 """Steps in a projection. Real populations settle in a few hundred."""
 
+MAX_ENTRY = 1e100
+"""A ratio or matrix entry. One step of anything larger could overflow."""
+
 SMALLEST_THRESHOLD = 1e-14
 """Below this, the Stability Index is rounding noise."""
 
@@ -157,6 +160,15 @@ def faulty_values(stack: np.ndarray, index: pd.Index, what: str, when: str = "")
             "It must be a number, 0 or more."
         )
     return problems
+
+
+def table(value: object) -> pd.DataFrame:
+    if not isinstance(value, pd.DataFrame):
+        raise StablePopError(
+            "A census table is a pandas DataFrame with a row for each age group and a column for "
+            f"each year, not a {type(value).__name__}."
+        )
+    return value
 
 
 def by_age(series: object, what: str) -> pd.Series:

@@ -91,6 +91,7 @@ def _segment(frame: _Frame, n: np.ndarray, u: np.ndarray, from_age: int) -> np.n
 
 def _total(measure: Measure, held: np.ndarray, u: np.ndarray, b: float, U: float) -> np.ndarray:
     total = weighted_sum(lambda q: measure.d(q, b), held, u)
+    total[(total < 0) & (total > -1e-14)] = 0  # Rounding, once a population has settled.
     return total / U if measure.per_potential else total
 
 

@@ -36,7 +36,7 @@ def census_to_csv(table: pd.DataFrame, *, area: str | None = None) -> str:
     "'=1+1","0 to 4",30.0
     "'=1+1","5 and over",70.5
     """
-    counts = _checks.floats(table)
+    counts = _checks.floats(_checks.table(table))
     refuse(_checks.faulty_values(counts.T, table.index, "count"))
     outer = {name: table.index.get_level_values(name) for name in table.index.names[:-1]}
     if area is not None and "area" not in outer:

@@ -35,6 +35,8 @@ def _square(matrix: ArrayLike | pd.DataFrame, index: pd.Index) -> np.ndarray:
     values = _checks.floats(table)
     for row, fault in _checks.faulty_values(values, index, "entry").items():
         raise StablePopError(f"In the matrix row for {_checks.group_name(index, row)}: {fault}")
+    if values.max() > _checks.MAX_ENTRY:
+        raise StablePopError(f"A matrix entry is above the limit of {_checks.MAX_ENTRY:g}.")
     return values
 
 

@@ -56,15 +56,11 @@ class Options:
 
 def census_years(census: object, years: Sequence[int] | None, count: int = 2) -> list[int]:
     """The years to work from, in order: those asked for, or the last `count` in the table."""
-    if not isinstance(census, pd.DataFrame):
-        raise StablePopError(
-            "A census table is a pandas DataFrame with a row for each age group and a column for "
-            f"each year, not a {type(census).__name__}."
-        )
+    columns = _checks.table(census).columns
     name = "Each column of a census table is a year, and"
-    present = sorted(_checks.whole(column, name) for column in census.columns)
+    present = sorted(_checks.whole(column, name) for column in columns)
     if len(set(present)) < len(present):
-        twice = census.columns[census.columns.duplicated()][0]
+        twice = columns[columns.duplicated()][0]
         raise StablePopError(f"The year {twice} appears twice in the table.")
     if years is None:
         if len(present) < count:

@@ -51,8 +51,10 @@ def faulty_counts(counts: np.ndarray, index: pd.Index, years: list[int]) -> Prob
     problems: Problems = {}
     for stack, year in zip(counts, years, strict=True):
         empty = np.flatnonzero(~stack.any(axis=1)).tolist()
+        huge = np.flatnonzero((stack > 1e305).any(axis=1)).tolist()
         problems = (
             dict.fromkeys(empty, f"Nobody was counted in {year}, so every cohort is empty.")
+            | dict.fromkeys(huge, f"The counts of {year} are so large that their sum overflows.")
             | _checks.faulty_values(stack, index, "count", f" in {year}")
             | problems
         )
@@ -64,7 +66,8 @@ def observed_ratios(counts: np.ndarray, cohorts: Cohorts, options: Options) -> n
     earlier, later = counts
 
     def divide(people: np.ndarray, base: np.ndarray) -> np.ndarray:
-        return np.divide(people, base, out=np.full(base.shape, np.nan), where=base > 0)
+        with np.errstate(over="ignore"):
+            return np.divide(people, base, out=np.full(base.shape, np.nan), where=base > 0)
 
     def child_ratios(count: np.ndarray) -> np.ndarray:
         return cohorts.part * divide(count @ cohorts.siblings.T, count @ cohorts.parents.T)
@@ -102,7 +105,11 @@ def find_ratios(counts: np.ndarray, cohorts: Cohorts, years: list[int], options:
         area: _empty_cohort(cohorts, int(np.isnan(used[area]).argmax()), years)
         for area in np.flatnonzero(np.isnan(used).any(axis=1)).tolist()
     }
-    return Ratios(observed, np.nan_to_num(used), problems)
+    for area, row in np.argwhere(used > np.sqrt(_checks.MAX_ENTRY)).tolist():
+        group = _checks.group_name(cohorts.index, row)
+        problems[area] = f"The ratio for {group} is {used[area, row]:.3g}. Check its two counts."
+    used[list(problems)] = 0
+    return Ratios(observed, used, problems)
 
 
 def _empty_cohort(cohorts: Cohorts, row: int, years: list[int]) -> str:

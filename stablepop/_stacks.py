@@ -28,10 +28,10 @@ class Stack:
 
 
 def with_areas(census: pd.DataFrame) -> pd.DataFrame:
-    """The table with an area level. A table of one area gets the name "area"."""
+    """The table with an area level. One area takes the name that `read_census` found, if any."""
     names = list(census.index.names)
     if census.index.nlevels == 1 or names == ["sex", "age"]:
-        return pd.concat({"area": census}, names=["area"])
+        return pd.concat({census.attrs.get("area") or "area": census}, names=["area"])
     if names not in (["area", "age"], ["area", "sex", "age"]):
         raise StablePopError(
             f"The index has the levels {names}. It needs area and age, or area, sex and age."

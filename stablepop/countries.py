@@ -28,7 +28,7 @@ def schedules(country: str, year: int, *, open_age: int = 85) -> tuple[pd.Series
     """
     table = lotka.life_table(datasets.death_rates(country, year))
     m = datasets.fertility(country, year) / (1 + SEX_RATIO_AT_BIRTH)
-    if open_age <= m.index[-1]:
+    if _checks.whole(open_age, "The open age") <= m.index[-1]:
         raise StablePopError(f"The open age must be past childbearing, 55 or more, not {open_age}.")
     return lotka.person_years(table, open_age=open_age), m.rename("m")
 

@@ -37,6 +37,7 @@ Data: TypeAlias = pd.Series | pd.DataFrame | Mapping[str, pd.Series]
 def figure(panels: int = 1, *, alt: str, height: float = 3.8) -> tuple[Figure, list[Axes]]:
     """An empty figure and a list of its axes, side by side."""
     picture = Picture(alt, (7.2 if panels == 1 else 9.6, height), layout="constrained")
+    picture.get_layout_engine().set(w_pad=0.1, h_pad=0.1)  # type: ignore[union-attr, call-arg]
     axes = list(picture.subplots(1, panels, squeeze=False)[0])
     for ax in axes:
         dress(ax)
@@ -53,7 +54,10 @@ def _done(panel: Panel) -> Figure:
 
 
 def _named(data: Data) -> dict[str, pd.Series]:
-    return {"": data} if isinstance(data, pd.Series) else {str(k): v for k, v in data.items()}
+    items = dict(data.items()) if isinstance(data, pd.DataFrame | Mapping) else {"": data}
+    if not items or not all(isinstance(values, pd.Series) for values in items.values()):
+        raise StablePopError("Give a pandas Series to draw, or several in a DataFrame or a dict.")
+    return {str(name): values for name, values in items.items()}
 
 
 def _label(name: str) -> dict[str, Any]:
@@ -193,6 +197,7 @@ def heatmap(
     xlabel: str = "Year",
     ylabel: str = "Age",
     around: float | None = None,
+    darkest: float | None = None,
     numbers: bool = False,
     title: str = "",
     alt: str = "",
@@ -207,6 +212,8 @@ def heatmap(
     around : float, optional
         Colour ratios above and below this value in opposite hues, with the first row at the
         bottom. Otherwise the first row is on top, darker is more, and zeros are blank.
+    darkest : float, optional
+        The value that gets the darkest colour, so that two maps can share a scale.
     numbers : bool
         Write the values in the cells.
     """
@@ -219,7 +226,7 @@ def heatmap(
         norm: Normalize = LogNorm(around * np.exp(-reach), around * np.exp(reach))
         cells, colours = values.clip(min=norm.vmin), "RdBu_r"
     else:
-        norm, cells, colours = Normalize(0), np.where(values == 0, np.nan, values), "Blues"
+        norm, cells, colours = Normalize(0, darkest), np.where(values == 0, np.nan, values), "Blues"
     image = panel.ax.imshow(
         cells, colours, norm, aspect="auto", origin="lower" if around else "upper"
     )

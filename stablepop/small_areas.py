@@ -5,7 +5,7 @@ Two sexes, bounds and a fallback for empty cohorts are options of `hamilton_perr
 
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -31,7 +31,8 @@ def project_differences(
     """Project with cohort change *differences*, for areas whose ratios explode.
 
     Each cohort gains or loses the same number of people as its forerunner did:
-    n(x + k, t + k) = n(x, t) + n(x + k, t) − n(x, t − k). Children come from child ratios. Adding
+    n(x + k, t + k) = n(x, t) + n(x + k, t) − n(x, t − k). Children come from child ratios. The
+    number of deaths is fixed too, so a larger cohort keeps too many old people. Adding
     a constant is not a linear model, so there is no matrix, intrinsic rate or stable structure.
     The options are those of `hamilton_perry`.
 
@@ -159,6 +160,14 @@ class Backtest:
         )
 
 
+def _for_area(options: Options, area: object) -> Options:
+    """The options with this area's own fertility, if it is given by area."""
+    fertility = options.fertility
+    if fertility is None or fertility.index.nlevels == 1:
+        return options
+    return replace(options, fertility=fertility[fertility.index.isin([area], level=0)].droplevel(0))
+
+
 def backtest(
     census: pd.DataFrame,
     *,
@@ -177,7 +186,7 @@ def backtest(
     differences : bool
         Test `project_differences` and not the ratios.
     **options
-        Those of `hamilton_perry`.
+        Those of `hamilton_perry`. `fertility` may be indexed by area and age.
     """
     first, second, third = census_years(census, years, count=3)
     chosen = Options((first, second), **options)
@@ -192,7 +201,7 @@ def backtest(
             if differences:
                 projection, doubts = _by_differences(table, third, chosen)
             else:
-                model, doubts = fit(table, chosen)
+                model, doubts = fit(table, _for_area(chosen, area))
                 projection = model.project(third)
         except StablePopError as error:
             raise StablePopError(f"{where}{error}") from None

@@ -83,6 +83,11 @@ def test_an_odd_answer_gets_calm_feedback(answer, words):
     assert not check("own_convex_function", answer, country="Peru")
 
 
+def test_a_rounded_answer_is_told_so():
+    assert "rounded" in check("share_under_15", 0.26, country="Peru").message
+    assert "rounded" not in check("share_under_15", 0.36, country="Peru").message
+
+
 def test_a_mistyped_check_says_how_to_call_it():
     with pytest.raises(ValueError, match="country="):
         check("cohort_ratio", 1.0)

@@ -88,7 +88,7 @@ def test_a_slider_keeps_the_axes_still_and_leaves_no_trace(name):
 def test_captions_give_the_papers_and_the_packages_numbers():
     projection = explorers.projection("Alaska")
     projection._controls["ahead"].value = 10
-    assert "795,728 in 2020" in words(projection._caption)
+    assert "for 2020: 795,728" in words(projection._caption)
     projection._controls["place"].value = "Whitman County (as printed)"
     assert re.search("91,494.*not be comparable", words(projection._caption))
     lotka = explorers.lotka_equation("Kenya")

@@ -150,6 +150,7 @@ def test_edge_cases_that_do_exist():
         (lambda: toy([[1, 1j], [1, 0]], [1, 1]), "not a number"),
         (lambda: toy([[1, 1, 1], [1, 0, 0]], [1, 1]), "must be square"),
         (lambda: toy([[1, 1], [1]], [1, 1]), "one length"),
+        (lambda: toy([[1e308]], [1]), "above the limit"),
         (lambda: toy([[1]], [0]), "not a population"),
         (lambda: toy([[1]], [1], step=0), "1 year or more"),
         (lambda: toy([[1]], [1], step=2.5), "whole number"),

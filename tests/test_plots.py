@@ -30,6 +30,12 @@ def test_a_pyramid_draws_percentages_with_labelled_ages():
     )
 
 
+@pytest.mark.parametrize("data", [{}, [1, 2], {"a": [1, 2]}])
+def test_what_cannot_be_drawn_is_refused(data):
+    with pytest.raises(ValueError, match="pandas Series"):
+        plots.lines(data, ylabel="People")
+
+
 def test_men_are_on_the_left():
     census = datasets.census("Qatar", sex="each")[2020]
     women, men = (

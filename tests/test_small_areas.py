@@ -6,7 +6,14 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from stablepop import StablePopWarning, census_to_csv, datasets, hamilton_perry, read_census
+from stablepop import (
+    StablePopWarning,
+    census_to_csv,
+    countries,
+    datasets,
+    hamilton_perry,
+    read_census,
+)
 from stablepop.small_areas import backtest, control_to_total, project_differences
 
 
@@ -57,6 +64,9 @@ def test_a_backtest_of_differences_and_of_a_faulty_area():
     test = backtest(census, years=(2000, 2010, 2020), differences=True)
     expected = project_differences(census.loc["Chad"], 2020, years=(2000, 2010))[2020]
     assert test.counts.loc["Chad", "projected"].tolist() == expected.tolist()
+    rows = countries.fertility_row(["Peru", "Chad"], (2010, 2015))
+    born = backtest(census, fertility=rows).counts.at[("Chad", 0), "projected"]
+    assert born == approx((rows["Chad"] * census.loc["Chad", 2015]).sum())
     census.loc[("Chad", 20), 2020] = np.nan
     with pytest.raises(ValueError, match=r"Chad: .*ages 20-24 in 2020"):
         backtest(census)

@@ -85,6 +85,8 @@ def test_a_bad_area_gets_its_problem_and_leaves_the_others_alone():
         "missing": spoilt(20, 2010, np.nan),
         "not a number": spoilt(20, 2010, "n/a"),
         "infinite": spoilt(20, 2010, np.inf),
+        "Check its two counts": spoilt(40, 2000, 1e-310),
+        "overflows": good * 1e303,
         "is empty": spoilt(40, 2000, 0),
         "Nobody was counted": good * 0,
         "swallows": spoilt(85, 2010, 1e6),

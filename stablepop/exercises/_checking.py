@@ -59,6 +59,11 @@ def _matches(answer: Value, value: Value, tolerance: float) -> bool:
     return bool(np.allclose(answer, value, rtol=tolerance, atol=1e-12))
 
 
+def _rounded(value: Value, figures: int) -> Value:
+    """To so many significant figures."""
+    return np.round(value, figures - 1 - int(np.floor(np.log10(np.max(np.abs(value)) or 1))))
+
+
 def _wrong_kind(answer: Any, right: Value) -> str:
     """Why the answer cannot be compared at all, if it cannot."""
     if not isinstance(right, pd.Series):
@@ -117,6 +122,8 @@ def check(name: str, answer: object, **given: object) -> Feedback:
         "The size is right but the sign is not.": -key.right,
     }
     advice = [text for text, value in slips.items() if _matches(answer, value, key.tolerance)]
+    if not advice and any(_matches(answer, _rounded(key.right, n), 1e-9) for n in (2, 3, 4)):
+        advice = ["That looks like the right answer, rounded. Give it with all its digits."]
     if not advice and _matches(answer, key.right, 10 * key.tolerance):
         advice = [f"You are close. Do not round along the way. {key.hint}"]
     return Feedback(False, f"✗ Not yet. {advice[0] if advice else key.hint}")

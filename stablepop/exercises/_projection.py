@@ -120,6 +120,9 @@ def mape(country: str) -> Key:
         {
             "That is the bias: errors cancel unless you drop their signs.": test.overall["bias"],
             "That is a fraction. Multiply by 100.": test.overall["mape"] / 100,
+            "Divide each error by the count, not by the projection.": (
+                100 * (test.counts["counted"] / test.counts["projected"] - 1).abs().mean()
+            ),
             "That is the no-change baseline's MAPE.": test.overall["no_change_mape"],
         },
     )

@@ -29,7 +29,8 @@ def initial_s(country: str) -> Key:
 
 @exercise
 def keyfitz_delta(country: str) -> Key:
-    model, earlier = _decade(country), datasets.census(country)[2000]
+    model, counts = _decade(country), datasets.census(country)
+    earlier = counts[2000]
     right = convergence.keyfitz_delta(model, 2010)[2010]
     return Key(
         right,
@@ -39,6 +40,7 @@ def keyfitz_delta(country: str) -> Key:
             "That is the initial S, between the two counts.": dissimilarity(
                 earlier, model.population
             ),
+            "You used the count of 2020.": dissimilarity(counts[2020], model.stable_structure),
             "You used the count of 2000.": dissimilarity(earlier, model.stable_structure),
         },
     )
@@ -80,6 +82,7 @@ def tighter_threshold(country: str) -> Key:
         "Only ln(1 / threshold) changes in the formula. By how much, and what multiplies it?",
         {
             "That is the extra time. Add the years already known.": right - known,
+            "This model's step is not five years.": known + (right - known) / 2,
             "You added steps, not years.": known + (right - known) / model.step,
             "The threshold is 1,000 times smaller, not 10 times.": known + (right - known) / 3,
         },

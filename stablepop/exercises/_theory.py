@@ -144,13 +144,16 @@ def own_convex_function(country: str) -> Key:
 @exercise
 def standard_distance(country: str) -> Key:
     women = datasets.census(country, sex="female")
-    a, b = women[1970], women[2020]
+    a, b, everyone = women[1970], women[2020], datasets.census(country)
     right = ediev.standard_distance(a, b)
     return Key(
         right,
         "Multiply each count by the standard v, turn each year into shares, and compare.",
         {
             "Formula 30 has no factor of one half.": right / 2,
+            'You used both sexes. Load the census with sex="female".': ediev.standard_distance(
+                everyone[1970], everyone[2020]
+            ),
             "You compared shares of people. Weigh them by v first.": 2 * dissimilarity(a, b),
         },
     )

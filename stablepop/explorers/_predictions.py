@@ -13,7 +13,7 @@ from stablepop._summary import TIMES
 from stablepop.explorers._controls import country_menu, decimals, menu, threshold_slider
 from stablepop.explorers._explorer import Explorer
 
-METHODS = ["regression, refitted", "damping ratio alone", "closed form", "closed form, refined"]
+METHODS = ["regression, refitted", "ρ and initial S", "closed form", "closed form, refined"]
 INPUTS = ["initial_s", "migration_index", "tfr", "life_expectancy"]
 EDGES = np.arange(-155, 156, 10)
 TICKS = tuple((years, str(years)) for years in (20, 50, 100, 200, 500, 1000))

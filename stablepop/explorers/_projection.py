@@ -70,19 +70,26 @@ def _draw(
     _charts.pyramid(middle, base.ages, shapes, title="Age distribution", limit=limit)
 
     dates = np.arange(launch, launch + HORIZON + 1, 10)
-    right.line(dates, base.path(100).sum(axis=1), color=GREY, linewidth=1, label="at 100%")
+    right.line(dates, base.path(100).sum(axis=1), color=GREY, linewidth=1, label="100%")
     right.line(dates[: at + 1], totals[: at + 1], color=BLUE, label="yours")
+    census = census_of(place)
+    actual = census.to_numpy()
+    right.dots(census.columns, actual.sum(axis=0), color=INK, markersize=4, label="actual")
     right.dots(dates[at], totals[at], color=RED, clip_on=False)
-    y = Scale("", (0, round_up(extremes.sum(axis=2).max())), grid=True)
-    right.frame("People", _charts.year_scale(launch, launch + HORIZON), y)
-    old = shares(counts)[:, base.ages >= 65].sum(axis=1)
-    return " ".join(
-        [
-            f"{place}: {totals[0]:,.0f} in {launch} become {totals[at]:,.0f} in {dates[at]}.",
-            f"The share aged 65 and over goes from {old[0]:.1%} to {old[at]:.1%}.",
-            *base.doubts,
-        ]
+    y = Scale(
+        "", (0, round_up(max(extremes.sum(axis=2).max(), actual.sum(axis=0).max()))), grid=True
     )
+    right.frame("People", _charts.year_scale(launch, launch + HORIZON), y)
+
+    def describe(people: np.ndarray) -> str:
+        return f"{people.sum():,.0f} people, {shares(people)[base.ages >= 65].sum():.1%} aged 65+"
+
+    caption = f"{place} in {launch}: {describe(counts[0])}."
+    if at:
+        caption += f" Projected for {dates[at]}: {describe(counts[at])}."
+    if at and dates[at] in census.columns:
+        caption += f" Actual: {describe(census[dates[at]].to_numpy())}."
+    return " ".join([caption, *base.doubts])
 
 
 def projection(place: str = "Alaska") -> Explorer:

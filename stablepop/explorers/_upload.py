@@ -40,7 +40,8 @@ def preview(counts: pd.DataFrame) -> str:
         line("Total", figures(counts.sum())),
     ]
     lines += [line(label, figures(values)) for label, values in label_ages(counts).iterrows()]
-    box = "max-height: 11em; overflow: auto; line-height: 1.5"
+    box = "max-height: 11em; width: fit-content; max-width: 100%; overflow: auto; line-height: 1.5;"
+    box += "margin-bottom: 0.8em; border: 1px solid grey"
     return f'<div style="{box}" tabindex="0"><table>{"".join(lines)}</table></div>'
 
 
