@@ -52,11 +52,11 @@ _AND = r"(?:and|or|&|et|ou|und|oder|u\.|y|o|e|of|en|og|och|eller)"
 _PATTERNS = (
     ("until", rf"{_N}{_Y} ?(?:(?:to|bis|a|and|-) ?(?:{_UNDER}|<)|tot) ?{_N}{_Y}"),
     ("until", r"\[(\d{1,3}) ?[,;-] ?(\d{1,3})[)\[]"),
-    ("range", rf"{_N}{_Y} ?(?:--?|to|through|a|al|ate|bis|till?|t/m|and|et|und|y|e) ?{_N}{_Y}"),
+    ("range", rf"{_N}{_Y} ?(?:--?|~|to|through|a|al|ate|bis|till?|t/m|and|et|und|y|e) ?{_N}{_Y}"),
     ("open", rf"{_N}{_Y} ?(?:\+|plus|ov(?:er)?|{_AND} ?{_MORE}|ymas|-$)(?![a-z]){_Y}"),
     ("open", rf"(?:>=|≥|\+|{_WORD}(?:ge|ab|a partir de)) ?{_N}{_Y}"),
     ("above", rf"(?:>|{_WORD}(?:over|above|more than|uber|(?:plus|mas|mais) de)) ?{_N}{_Y}"),
-    ("up to", rf"(?:<=|≤|{_WORD}(?:up to|bis|ate|hasta|jusqu'a|fino a)) ?{_N}{_Y}"),
+    ("up to", rf"(?:<=|≤|^- |{_WORD}(?:up to|bis|ate|hasta|jusqu'a|fino a)) ?{_N}{_Y}"),
     ("up to", rf"{_N}{_Y} {_AND} (?:under|younger|less|moins|junger|menos)"),
     ("under", rf"(?:<|{_WORD}{_UNDER}) ?{_N}{_Y}"),
     ("single", rf"{_N}{_UNIT}|^y{_N}$"),
@@ -152,6 +152,7 @@ def settle(bands: Iterable[Band], *, complete: bool) -> dict[Band, Band]:
             meaning[band] = Band(max(ends, default=0), OPEN)
     if bare and complete and meaning[bare[-1]].end == max(ends):
         last = bare[-1].start
-        if (by_fives or last >= 75) and not any(b.end == OPEN and b.start > last for b in found):
+        usual = by_fives or last >= 95 or (last >= 75 and last % 5 == 0)
+        if usual and not any(b.end == OPEN and b.start > last for b in found):
             meaning[bare[-1]] = Band(last, OPEN, "assumed")
     return meaning

@@ -1,5 +1,6 @@
 """`read_census`: check the arguments and run the stages."""
 
+import gc
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -93,6 +94,9 @@ def read_census(
     years = [_as_year(value) for value in _as_list(year, "year")]
     where, codes = where or {}, codes or {}
     notes: list[str] = []
+    # Every row lives until the end, so the collector would search them again and again in vain.
+    collecting = gc.isenabled()
+    gc.disable()
     try:
         records = _read_files(load(source), where, codes, decimal, encoding, notes)
         records, added = apply_where(records, where)
@@ -107,6 +111,9 @@ def read_census(
         if earlier := {"where": where, "codes": codes}.get(error.argument):
             error.choices = {label: _merged(earlier, new) for label, new in error.choices.items()}
         raise
+    finally:
+        if collecting:
+            gc.enable()
     table.attrs["notes"] = tuple(dict.fromkeys(notes))
     return table
 

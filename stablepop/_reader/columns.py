@@ -37,7 +37,9 @@ def split_columns(table: Table) -> tuple[list[int], list[int]]:
         figures = sorted(aged + [i for i in others if _counts_across(table, rows, i, aged[0])])
     else:
         assert table.age_column is not None
-        rows = [row for row in table.body if parse(row.cells[table.age_column], ages=True).age]
+        texts = {row.cells[table.age_column] for row in table.body}
+        ages = {text for text in texts if parse(text, ages=True).age}
+        rows = [row for row in table.body if row.cells[table.age_column] in ages]
         if all(sum(map(bool, row.cells)) == 1 for row in rows):
             rows = table.body  # the ages are headings
         figures = [i for i in range(width) if _counts_down(table, rows, i)]
@@ -86,6 +88,8 @@ def _numbers_rows(heading: str) -> bool:
 def _names_labels(heading: str) -> bool:
     """Whether a heading marks a column of numbers as ages, years or codes."""
     found = words(heading)
+    if found & v.SEX and found & v.MALE and found & v.FEMALE and "=" in heading:
+        return True  # "Sex (1=male, 2=female)"
     known = v.AGE | v.SEX | v.YEAR | v.CODE | v.REMARK
     if parse(heading).year or found & v.TOTAL:
         return False
@@ -122,10 +126,10 @@ def _spread(table: Table, figures: list[int]) -> list[list[str]]:
     """The header over the figures, each upper cell repeated over the columns that it spans."""
     spread = []
     fresh: set[int] = set()  # the columns where a higher row starts something new
-    for row in table.header:
+    cells = [[row.cells[i] for i in figures] for row in table.header]
+    for row, own, under in zip(table.header, cells, [*cells[1:], []], strict=False):
         texts, last = [], ""
-        for i in figures:
-            text = row.cells[i]
+        for i, text in zip(figures, flush(own, under), strict=True):
             if text.startswith("Unnamed: "):  # what pandas writes for an empty heading
                 text = ""
             if text or i in fresh or row is table.header[-1]:
@@ -134,6 +138,17 @@ def _spread(table: Table, figures: list[int]) -> list[list[str]]:
         fresh |= {i for n, i in enumerate(figures) if n and texts[n] != texts[n - 1]}
         spread.append(texts)
     return spread
+
+
+def flush(texts: list[str], inner: list[str]) -> list[str]:
+    """Move centred labels to the start of their spans, if each has one run of the inner labels."""
+    filled = [n for n, text in enumerate(texts) if text]
+    span = len(inner) // max(len(filled), 1)
+    if len(filled) < 2 or span < 2 or inner != inner[:span] * len(filled):
+        return texts
+    if len({n // span for n in filled}) < len(filled):
+        return texts
+    return [text for n in filled for text in [texts[n], *[""] * (span - 1)]]
 
 
 def _read_level(texts: list[str], ages: bool) -> list[Label]:

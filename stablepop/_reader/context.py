@@ -8,10 +8,13 @@ from stablepop._reader.axis import names_ages
 from stablepop._reader.columns import role
 from stablepop._reader.labels import parse, years_in
 from stablepop._reader.layout import Table
-from stablepop._reader.words import fold, is_plain, words
+from stablepop._reader.words import PLAIN, fold, is_plain, word_spans, words
 
 # The moment of a download, which some sites add to the file's name.
 _TIMESTAMP = r"20\d\d[-_.]?[01]\d[-_.]?[0-3]\d[-_T ]?\d\d[-_.:]?\d\d[\d_.:-]*"
+# The year that estimates or projections start from.
+_BASE_YEAR = r"(?i)\d{4}[-_ ]based|\b(based on|basis:?|grundlage)\D{1,20}\d{4}"
+_POPULATION = "popul|popol|pobl|bevol|bevoel|befolk|einwohn|resid|habit"
 
 
 @dataclass(eq=False)
@@ -23,12 +26,14 @@ class Context:
     text: str  # the titles and names, in which an area may be mentioned
     area: str | None = None
     sex: str | None = None
+    other_subject: str = ""  # a title that speaks of deaths or shares, and not of population
     years: set[int] = field(default_factory=set)
     year_source: str = ""
     coded_year: str = ""  # the column, if years are given in a form that cannot be read
     sex_column: str = ""
     traits: dict[str, str] = field(default_factory=dict)
     unread: list[tuple[int, str]] = field(default_factory=list)
+    scaled: bool = False  # the figures are in thousands or millions
     understood: bool = True  # no label with a number in it was left unread
     misaligned: set[int] = field(default_factory=set)  # lines that do not fit the header
     notes: list[str] = field(default_factory=list)
@@ -53,7 +58,7 @@ def read_context(table: Table, file: int, stem: str, first: Context | None) -> C
 
     stem = re.sub(_TIMESTAMP, "", stem)
     for source, text in (("sheet's name", sheet), ("title", " ".join(lines))):
-        years = years_in(text)
+        years = years_in(re.sub(_BASE_YEAR, "", text))
         if years and not context.years:
             context.years, context.year_source = years, source
     last = parse(lines[-1] if lines else "")
@@ -64,7 +69,7 @@ def read_context(table: Table, file: int, stem: str, first: Context | None) -> C
     context.traits = {kind: parse(name).rest for kind, name in names.items()}
     if first is not None:
         _inherit(context, first, titled=bool(lines))
-    elif in_name := years_in(stem):
+    elif in_name := years_in(re.sub(_BASE_YEAR, "", stem)):
         if not context.years or len(context.years & in_name) == 1:
             context.year_source = context.year_source or "file's name"
             context.years = context.years & in_name or in_name
@@ -72,6 +77,8 @@ def read_context(table: Table, file: int, stem: str, first: Context | None) -> C
             context.years |= in_name
     if first is None and not any(words(line) & (v.MALE | v.FEMALE) for line in lines):
         context.sex = context.sex or _sex(stem)
+    if not re.search(_POPULATION, fold(" ".join(lines))):
+        context.other_subject = next((x for x in lines if words(x) & (v.EVENTS | v.SHARE)), "")
     note_scale(context, [*lines, *(cell for row in table.header for cell in row.cells)])
     return context
 
@@ -83,6 +90,7 @@ def note_scale(context: Context, texts: list[str]) -> None:
         if found or re.search(r"['(]000s?\b|\b(in|x|en) 1[ ,.]?000\b", fold(text)):
             millions = any(word.startswith(("millio", "millo", "milho")) for word in found)
             unit = "millions" if millions else "thousands"
+            context.scaled = True
             context.notes.append(f"The file gives its figures in {unit}, and so does the table.")
             return
 
@@ -100,12 +108,23 @@ def _is_provenance(line: str) -> bool:
 
 
 def _sex(text: str) -> str | None:
-    sex = parse(text).sex
-    return sex if sex in ("male", "female") else None
+    """The one sex that a title or a name says is counted, and does not mention in passing."""
+    sex = parse(text[:400]).sex
+    if sex not in ("male", "female"):
+        return None
+    for clause in re.split(r"[,;:.()\[\]]| - ", text[:400]):
+        found = [word for word, _, _ in word_spans(clause) if not word.isdigit()]
+        for at, word in enumerate(found):
+            if word in v.MALE or word in v.FEMALE:
+                # "Women" may start a name or a sentence, which "females" hardly does.
+                whole = "male" in word or set(found[at + 1 : at + 2]) <= PLAIN | {"only"}
+                if whole and (v.MEASURE | v.IN_PART).isdisjoint(found[:at]):
+                    return sex
+    return None
 
 
 def _sex_in_titles(lines: list[str]) -> str | None:
     """The one sex that the titles name. A last line that is only a sex overrules the others."""
     if lines and _sex(lines[-1]) and not parse(lines[-1]).rest:
         return _sex(lines[-1])
-    return _sex(" ".join(line for line in lines if words(line) & (v.MALE | v.FEMALE))[:400])
+    return _sex("; ".join(line for line in lines if words(line) & (v.MALE | v.FEMALE)))

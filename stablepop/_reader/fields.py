@@ -2,10 +2,11 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from stablepop._reader import vocabulary as v
 from stablepop._reader.ages import ALL_AGES, Band
-from stablepop._reader.columns import role
+from stablepop._reader.columns import flush, role
 from stablepop._reader.grid import IGNORED, Row
 from stablepop._reader.labels import is_year, parse
 from stablepop._reader.layout import Table
@@ -47,7 +48,7 @@ def read_stub(table: Table, labels: list[int], figures: list[int]) -> Stub:
     body = table.body
     valued = [_has_figures(row, figures) for row in body]
     columns = _fill_down(table, labels, figures, valued)
-    filled = [sum(map(bool, row.cells)) > 1 for row in body]
+    filled = [len(row.cells) - row.cells.count("") > 1 for row in body]
     fields: list[Field] = []
     for i, texts in columns.items():
         name = table.heading(i)
@@ -73,40 +74,47 @@ def read_stub(table: Table, labels: list[int], figures: list[int]) -> Stub:
         for n, row in enumerate(body)
         if age and valued[n] and not age.values[n] and (text := row.cells[table.age_column or 0])
     ]
-    for one in fields:
+    for one in fields if len(keep) < len(body) else ():
         one.values = [one.values[n] for n in keep]
     stub = Stub([body[n] for n in keep], unread, age)
     if age:  # "Males 0-4" and "Females 0-4" are one age
-        stub.ages = [parse(text, ages=True).age or ALL_AGES for text in age.values]
-        age.values = list(map(str, stub.ages))
+        bands = {text: parse(text, ages=True).age or ALL_AGES for text in set(age.values)}
+        names = {text: str(band) for text, band in bands.items()}
+        stub.ages = [bands[text] for text in age.values]
+        age.values = [names[text] for text in age.values]
     _assign(stub, [one for one in fields if one is not age and any(one.values)])
     return stub
 
 
 def _has_figures(row: Row, figures: list[int]) -> bool:
-    cells = [cell for i in figures if (cell := row.cells[i])]
-    if len(cells) == 1 and len(figures) > 1 and sum(map(bool, row.cells)) == 1:
+    if len(figures) > 1 and row.cells.count("") == len(row.cells) - 1:
         return False  # a heading, though it may be a year
-    return any(is_number(cell) or cell.endswith("%") for cell in cells)
+    return any(is_number(row.cells[i]) or row.cells[i].endswith("%") for i in figures)
 
 
 def _fill_down(
     table: Table, labels: list[int], figures: list[int], valued: list[bool]
 ) -> dict[int, list[str]]:
     """The columns of labels, with each outer label repeated down the rows that it spans."""
-    columns: dict[int, list[str]] = {i: [] for i in labels}
-    outer = [i for i in labels if i < figures[-1]]
-    last = dict.fromkeys(outer, "")
-    home = table.age_column if table.age_column is not None else next(iter(labels), None)
-    for row, has_figures in zip(table.body, valued, strict=True):
-        cells = {i: row.cells[i] for i in labels}
-        if home is not None and not has_figures and not any(cells.values()):
-            cells[home] = next((cell for cell in row.cells if not is_missing(cell)), "")
-        elif (first := next((i for i in outer if cells[i]), None)) is not None:
-            for i in outer:
-                last[i] = cells[i] = last[i] if i < first else cells[i]
-        for i in labels:
-            columns[i].append(cells[i])
+    columns = {i: [row.cells[i] for row in table.body] for i in labels}
+    outer = [columns[i] for i in labels if i < figures[-1]]
+    if all(map(all, columns.values())):
+        return columns
+    home = columns[labels[0] if table.age_column is None else table.age_column]
+    counted = [n for n, has_figures in enumerate(valued) if has_figures]
+    for column, inner in pairwise(outer):
+        if counted and not any(column[: counted[0] + 1]):
+            moved = flush([column[n] for n in counted], [inner[n] for n in counted])
+            for n, text in zip(counted, moved, strict=True):
+                column[n] = text
+    last = None  # the last row with an outer label
+    for n, row in enumerate(table.body):
+        if not valued[n] and not any(column[n] for column in columns.values()):
+            home[n] = next((cell for cell in row.cells if not is_missing(cell)), "")
+        elif (first := next((k for k, column in enumerate(outer) if column[n]), None)) is not None:
+            for column in outer[:first]:
+                column[n] = "" if last is None else column[last]
+            last = n
     return columns
 
 

@@ -38,9 +38,11 @@ class Grid(NamedTuple):
 
 
 class _Tidied(dict[str, str]):
-    """Tidies each distinct cell once, so that equal cells also share their memory."""
+    """Tidies each distinct label once, so that equal labels also share their memory."""
 
     def __missing__(self, cell: str) -> str:
+        if cell.isdecimal():
+            return cell
         text = cell if cell.isascii() else unicodedata.normalize("NFC", cell)
         text = " ".join(text.translate(_INVISIBLE).split())
         if text.startswith('="') and text.endswith('"'):  # kept as text for a spreadsheet
@@ -58,7 +60,7 @@ def make_grid(
     tidied = _Tidied()
     rows, width = [], 0
     for line, raw in lines:
-        cells = [tidied[cell] for cell in raw]
+        cells = list(map(tidied.__getitem__, raw))
         while cells and not cells[-1]:
             cells.pop()
         if cells:
@@ -66,7 +68,8 @@ def make_grid(
             width = max(width, len(cells))
             limits.check_cells(len(rows) * width, width, file)
     for row in rows:
-        row.cells.extend([""] * (width - len(row.cells)))
+        if len(row.cells) < width:
+            row.cells.extend([""] * (width - len(row.cells)))
     return Grid(file, sheet, separator, rows)
 
 

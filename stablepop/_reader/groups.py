@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 from stablepop._errors import StablePopError
@@ -24,19 +25,23 @@ class _Cells:
 def five_year_groups(records: list[Record], who: str, findings: Findings) -> list[float] | None:
     """The counts from 0-4 to the open group, or None if there are no figures at all."""
     name = records[0].context.name
-    cells = _read_cells(records, who)
+    cells = _read_cells(records, who, findings)
     totals = cells.figures.pop(ALL_AGES, [])
     unknown = sum(value for value, _ in cells.figures.pop(UNKNOWN_AGE, [])[:1])
     if not cells.figures:
         return None
     counts = {band: found[0][0] for band, found in cells.figures.items()}
-    chain = _chains(list(counts)).get(OPEN)
+    chain = _chains(tuple(counts)).get(OPEN)
+    if chain and not totals and _is_cut_off(chain, counts):
+        raise StablePopError(_no_open_group(name, who, chain[-1].start))
     understood = records[0].context.understood
     chain = chain or _chain_with_zeros(counts, cells, totals, unknown, understood, findings)
     if chain is None:
         raise StablePopError(_gap_message(records[0], who, cells))
     for band in chain:
         found = cells.figures.get(band, [])
+        if len(found) < 2:
+            continue
         if other := next((figure for figure in found if figure[0] != found[0][0]), None):
             raise StablePopError(
                 f"{name}, lines {found[0][1]} and {other[1]}: there are two counts of age {band} "
@@ -74,30 +79,43 @@ def five_year_groups(records: list[Record], who: str, findings: Findings) -> lis
     return [math.fsum(group) for group in groups]
 
 
-def _read_cells(records: list[Record], who: str) -> _Cells:
+def _read_cells(records: list[Record], who: str, findings: Findings) -> _Cells:
+    def place() -> str:  # of the cell that is being read
+        return f"{context.name}, line {line}, {'age ' * (band.start >= 0)}{band} of {who}"
+
     cells = _Cells(defaultdict(list), {})
+    negative, positive = "", False
     for record in records:
         context = record.context
         for band, text, line in record.cells():
-
-            def place(band: Band = band, line: int = line, name: str = context.name) -> str:
-                return f"{name}, line {line}, {'age ' * (band.start >= 0)}{band} of {who}"
-
             if line in context.misaligned:
                 raise StablePopError(
                     f"{context.name}, line {line}: the cells do not match the header. Put quotes "
                     "around names and figures that contain the separator, and fill any gaps."
                 )
-            if is_missing(text):
+            if not text.isdecimal() and is_missing(text):
                 cells.blanks[band] = text, line
                 continue
             value = record.style.value(text, place)
             if value < 0:
-                raise StablePopError(f"{place()}: a count cannot be negative ({text}). Correct it.")
-            cells.figures[band].append((value, line))
+                negative = negative or f"{place()}: a count cannot be negative ({text})."
+            positive = positive or value > 0
+            cells.figures[band].append((abs(value), line))
+    if negative:
+        if positive or records[0].sex not in ("female", "male"):
+            raise StablePopError(f"{negative} Correct it.")
+        findings.remark(f"The minus signs of all {records[0].sex}s, as in a pyramid, were dropped.")
     return cells
 
 
+def _is_cut_off(chain: list[Band], counts: dict[Band, float]) -> bool:
+    """Whether a last single year holds too few people to stand for all the older ones too."""
+    if chain[-1].form != "assumed" or len(chain) < 70 or chain[-1].start >= 95:
+        return False
+    return counts[chain[-2]] > 50 and counts[chain[-1]] < 1.25 * counts[chain[-2]]
+
+
+@lru_cache(maxsize=1024)
 def _is_wide(band: Band) -> bool:
     return band.end != OPEN and band.start // 5 != (band.end - 1) // 5
 
@@ -107,7 +125,8 @@ def _closing_age(chain: list[Band]) -> int:
     return next((band for band in chain if _is_wide(band)), chain[-1]).start // 5 * 5
 
 
-def _chains(bands: list[Band]) -> dict[int, list[Band]]:
+@lru_cache(maxsize=64)
+def _chains(bands: tuple[Band, ...]) -> dict[int, list[Band]]:
     """For each age that groups reach from 0 with no gap or overlap, the best way to reach it."""
     best: dict[int, list[Band]] = {0: []}
     merit: dict[int, tuple[int, int]] = {0: (OPEN, 0)}  # the closing age, then the fewer groups
@@ -145,7 +164,7 @@ def _chain_with_zeros(
     if confirmed:  # rows for nobody may be left out altogether
         for before, after in pairwise([Band(0, 0), *bands]):
             bands += [Band(age, age + 1) for age in range(before.end, after.start)]
-    chains = _chains(bands)
+    chains = _chains(tuple(bands))
     end = max(chains)
     last = max(band.end for band in [*counts, *blanks])
     if end != OPEN and not (end == last and (confirmed or (end >= 100 and understood))):
@@ -157,30 +176,36 @@ def _chain_with_zeros(
 
 def _gap_message(record: Record, who: str, cells: _Cells) -> str:
     name = record.context.name
-    reached = max(_chains(list(cells.figures)))
+    reached = max(_chains(tuple(cells.figures)))
     for band, (text, line) in cells.blanks.items():
         if band.start == reached:
             return (
                 f"{name}, line {line}: age {band} of {who} has "
                 f"{quoted(text) if text else 'an empty cell'} instead of a count. Fill it in."
             )
+    later = [band for band in cells.figures if band.start > reached]
     hint = ""
     if record.context.unread:
         line, text = next(
             (x for x in record.context.unread if any(map(str.isdigit, x[1]))),
             record.context.unread[0],
         )
+        meant = Band(reached, reached + 5 if later else OPEN)
         hint = (
             f" Line {line} has the label {quoted(text)}, which was not understood: if it is an "
-            f"age, say which, as in codes={{{quoted(text)}: '{reached}-{reached + 4}'}}."
+            f"age, say which, as in codes={{{quoted(text)}: '{meant}'}}."
         )
-    if later := [band for band in cells.figures if band.start > reached]:
+    if later:
         after = min(later)
         return (
             f"{name}: there is no count of age {Band(reached, after.start)} for {who}, before "
             f"line {cells.figures[after][0][1]}. Every age from 0 up needs one.{hint}"
         )
+    return _no_open_group(name, who, max(reached - 1, 0)) + hint
+
+
+def _no_open_group(name: str, who: str, last: int) -> str:
     return (
-        f"{name}: the ages of {who} stop at {max(reached - 1, 0)} with no open group after them. "
-        f"Add the older ages, or label the last group with a plus, as in '85+'.{hint}"
+        f"{name}: the ages of {who} stop at {last} with no open group after them. "
+        "Add the older ages, or label the last group with a plus, as in '85+'."
     )

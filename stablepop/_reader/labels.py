@@ -23,7 +23,7 @@ _DATE = "|".join(
         _YEAR,
     )
 )
-_EDGE = " _-–—,;:.!/|*"
+_EDGE = " _-–—,;:.!/|*+"
 
 
 class Label(NamedTuple):
@@ -47,6 +47,8 @@ def parse(text: str, ages: bool = False, years: bool = True) -> Label:
         text = f"{float(text):g}"
     if ages:  # a code may come first, as in "A05: 5-9"
         text = re.sub(r"^(?:[A-Z]+\d{1,3}|\d{1,3}|[A-Z]{2}): (?=\S)", "", text)
+    else:  # or the column's number, as in "C2_COUNT_MEN"
+        text = re.sub(r"^C\d\d?_(?=[A-Z]{3})", "", text)
     age = band_from_date(fold(text)) if ages else None
     if age:
         return Label(age)
@@ -144,7 +146,7 @@ def _take_bare_age(text: str) -> tuple[Band | None, str]:
 
 
 def _take_sex(text: str) -> tuple[str | None, str]:
-    spans = word_spans(text)
+    spans = word_spans(re.sub(v.PLACES_NAMED_LIKE_A_SEX, lambda name: " " * len(name[0]), text))
     found = {}
     for word, start, end in spans:
         if word in v.MALE or word in v.FEMALE:

@@ -52,8 +52,11 @@ def _is_age_row(row: Row, column: int) -> bool:
     label = parse(row.cells[column], ages=True)
     if label.age is None:
         return False
+    numbered = label.age.form == "bare" and words(row.cells[column]) & v.AGE  # "Age group 3"
+    if not numbered and len(row.cells) > 2 and all(row.cells[:3]):
+        return True
     others = [cell for i, cell in enumerate(row.cells[:300]) if cell and i != column]
-    if label.age.form == "bare" and words(row.cells[column]) & v.AGE:  # "Age group 3"
+    if numbered:
         return not (others and all(is_year(cell) or is_text(cell) for cell in others))
     if len(others) > 1 or any(map(is_number, others)):
         return True
@@ -79,6 +82,9 @@ def _tables_down(grid: Grid, rows: list[Row], column: int) -> list[Table]:
     ]
     tables: list[Table] = []
     for above, at in pairwise([-1, *aged]):
+        if tables and at == above + 1:
+            tables[-1].body.append(rows[at])
+            continue
         gap = rows[above + 1 : at]
         heads = _header_rows(gap, column, figures, tables[-1] if tables else None)
         if heads:
@@ -93,7 +99,19 @@ def _tables_down(grid: Grid, rows: list[Row], column: int) -> list[Table]:
             tables.append(Table(grid, gap[:end], [], [], age_column=column))
         tables[-1].body += [*_without_prose(gap[end:], column), rows[at]]
     tables[-1].body += _without_prose(rows[aged[-1] + 1 :], column)
+    _move_captions(tables)
     return [_align_header(table, column) for table in tables]
+
+
+def _move_captions(tables: list[Table]) -> None:
+    """Give each table the line under it, if every table has a sex under it and not over it."""
+    lines = [*(row for table in tables for row in table.titles), tables[-1].body[-1]]
+    if tables[0].titles or len(tables) < 2 or len(lines) != len(tables):
+        return
+    if all(parse(row.cells[0]).sex and not any(row.cells[1:]) for row in lines):
+        tables[-1].body.pop()
+        for table, line in zip(tables, lines, strict=True):
+            table.titles = [line]
 
 
 def _header_rows(gap: list[Row], column: int, figures: list[int], last: Table | None) -> list[int]:

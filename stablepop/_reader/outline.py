@@ -43,12 +43,17 @@ def _is_total(text: str) -> bool:
 
 def unfold_ages(texts: list[str], valued: list[bool]) -> list[Labels]:
     """Unfold the column of ages. `valued` tells the rows with figures from mere headings."""
-    aged = [i for i, text in enumerate(texts) if parse(text, ages=True).age]
+    ages = {text: parse(text, ages=True).age for text in set(texts)}
+    aged = [i for i, text in enumerate(texts) if ages[text]]
     if sum(b - a > 1 and bool(texts[a + 1]) for a, b in pairwise(aged)) > 0.8 * len(aged):
         return _ages_as_headings(texts, valued, set(aged))
-    first = parse(texts[aged[0]], ages=True).age if aged else None
-    restarts = {i for i in aged if parse(texts[i], ages=True).age == first}
-    by_sex = any(parse(text).sex for text in set(texts))
+    restarts = {i for i in aged if ages[texts[i]] == ages[texts[aged[0]]]}
+    by_sex = any(parse(text).sex for text in ages)
+    # Without an age 0, the figures before the first age may be those of the youngest.
+    from_birth = any(age and age.start == 0 for age in ages.values())
+    own = {text: _kinds(text, ages=True) for text in ages}
+    if len(aged) == len(texts):
+        return [own[text] for text in texts]
     unfolded: list[Labels] = [{} for _ in texts]
     headings = _Headings()
     for above, at in pairwise([-1, *aged, len(texts)]):
@@ -57,14 +62,14 @@ def unfold_ages(texts: list[str], valued: list[bool]) -> list[Labels]:
         listed = sum(valued[i] and "sex" in _kinds(texts[i]) for i in gap) > 1
         named = [i for i in gap if "row" in _kinds(texts[i]) and not is_measure(texts[i])]
         for i in gap:
-            labels = _kinds(texts[i], ages=True)
+            labels = dict(own[texts[i]])
             if _is_total(texts[i]):
                 opens = not valued[i] or (gap == [i] and "sex" in headings.labels)
                 if opens and at in restarts and len(restarts) > 1:
                     counted = words(texts[i]).isdisjoint(v.TOTAL | {"persons"})
                     headings.enter({"sex": TOTAL} if by_sex and not counted else {"row": ""})
             elif "row" in labels:
-                if at not in restarts or (valued[i] and i not in named[-1:]):
+                if at not in restarts or (valued[i] and not (from_birth and i in named[-1:])):
                     continue
                 if len(restarts) == 1:  # over the only run of ages, it tells nothing apart
                     if valued[i]:
@@ -76,7 +81,7 @@ def unfold_ages(texts: list[str], valued: list[bool]) -> list[Labels]:
             if valued[i]:
                 unfolded[i] = headings.labels | labels | {"age": TOTAL}
         if at < len(texts):
-            unfolded[at] = headings.labels | _kinds(texts[at], ages=True)
+            unfolded[at] = headings.labels | own[texts[at]]
     return unfolded
 
 

@@ -46,8 +46,9 @@ def pick_sexes(
     have = [name for name in (*SEXES, "both") if name in found]
     absent = [name for name in (SEXES if sex == "both" else wanted) if name not in found]
     what = "does not give the sexes apart" if have == ["both"] else f"has no {absent[0]} count"
+    why = f": its title or name says {context.sex}s" if have == [context.sex] != ["both"] else ""
     raise AmbiguousFileError(
-        f"{context.name} {what} for {who}. Read what it has with "
+        f"{context.name} {what} for {who}{why}. Read what it has with "
         f"{' or '.join(f'sex={name!r}' for name in have) or 'another file'}.",
         "sex",
         {name: name for name in have},

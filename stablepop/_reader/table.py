@@ -1,14 +1,16 @@
 """Stage 4, the census table: every area, sex and year on the same age groups."""
 
+import warnings
 from collections import defaultdict
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import pandas as pd
 
-from stablepop._errors import StablePopError
+from stablepop._errors import StablePopError, StablePopWarning
 from stablepop._reader.checks import Findings
-from stablepop._reader.errors import AmbiguousFileError, listing
+from stablepop._reader.errors import AmbiguousFileError, listing, quoted
 from stablepop._reader.groups import five_year_groups
 from stablepop._reader.records import Record
 from stablepop._reader.sexes import SEXES, Counts, add, close, pick_sexes
@@ -51,7 +53,14 @@ def census_table(
         raise _way_out(faults, counts, areas)
     if empty := sorted({year for _, year in groups} - set(years)):
         notes.append(f"Left out for want of figures: {listing(empty)}.")
-    _refuse_shares(counts, name)
+    totals = [[sum(column) for column in found.values()] for found in counts.values()]
+    if sex in SEXES and max(map(max, totals)) < 100:  # the other sex may hold the other shares
+        with suppress(StablePopError):
+            both = (_read_group(groups[k], k, "each", added, parts, Findings()) for k in counts)
+            totals = [[sum(column) for column in found.values()] for found in both]
+    if doubt := _doubt_head_counts(records, counts, totals):
+        notes.append(f"{doubt} Check that they are numbers of people.")
+        warnings.warn(notes[-1], StablePopWarning, stacklevel=3)
     if len({record.context for record in records}) > 1:
         _refuse_mixed_units(counts)
     notes += _notes(records, counts, findings)
@@ -61,17 +70,21 @@ def census_table(
 def _assign_sexes(records: list[Record], sex: str, notes: list[str]) -> None:
     """Use the sex in the title for tables that give none in their rows or columns."""
     by_sex = {record.context for record in records if record.sex not in (None, "both")}
-    titled = {r.context.sex for r in records if r.context not in by_sex and r.sex is None}
-    alone = not by_sex and len(titled) == 1 and all(record.sex is None for record in records)
-    if alone and sex == "both":  # nothing is there to add up, so the table is read as it is
-        only = titled.pop()
+    titled = {record.context.sex for record in records}
+    as_it_is = False
+    if len(titled) == 1 and not any(record.sex for record in records):
+        (only,) = titled
+        as_it_is = sex == "both"  # nothing is there to add up
         if only is None:
             notes.append("The file does not say which sex it counts.")
         elif only != "both":
             notes.append(f"The file counts only {only}s, by its title or name.")
+            if as_it_is:
+                advice = f"Give sex={only!r} to read it without this warning."
+                warnings.warn(f"{notes[-1]} {advice}", StablePopWarning, stacklevel=4)
     for record in records:
         if record.sex is None:
-            unsaid = record.context in by_sex or (alone and sex == "both")
+            unsaid = as_it_is or record.context in by_sex
             record.sex = "both" if unsaid else record.context.sex or "both"
 
 
@@ -138,16 +151,28 @@ def _way_out(
     )
 
 
-def _refuse_shares(counts: dict[Key, dict[str, Counts]], name: str) -> None:
-    """Refuse figures that nothing labels as shares, but that add up as shares do."""
+def _doubt_head_counts(
+    records: list[Record], counts: dict[Key, dict[str, Counts]], totals: list[list[float]]
+) -> str:
+    """Why unlabelled figures may be no head counts. Refuse those that are surely shares.
+
+    `totals` has the sum for each sex, in each area and year.
+    """
+    context = records[0].context
     columns = [column for found in counts.values() for column in found.values()]
-    if any(value % 1 for column in columns for value in column):
-        for whole in (1, 100, 200):  # the last for two sexes of 100% each
-            if all(abs(sum(column) - whole) < 0.004 * whole for column in columns):
-                raise StablePopError(
-                    f"The figures in {name} add up to {whole}, so they seem to be shares and not "
-                    "numbers of people. Use a table of head counts."
-                )
+    sums = [total for sexes in totals for total in sexes], [sum(sexes) for sexes in totals]
+    fractions = any(value % 1 for column in columns for value in column)
+    for whole in (1, 100, 200, 1000):  # 200 for two sexes of 100% each
+        gap = min(max(abs(total / whole - 1) for total in way) for way in sums)
+        if gap < 0.004 and fractions and whole < 1000 and not context.scaled:
+            raise StablePopError(
+                f"The figures in {context.name} add up to {whole}, so they seem to be shares and "
+                "not numbers of people. Use a table of head counts."
+            )
+        if gap * whole <= min(3, 0.03 * whole) and len(columns[0]) > 9 and not context.scaled:
+            return f"The figures add up to about {whole}, as shares do."
+    title = next(filter(None, (record.context.other_subject for record in records)), "")
+    return title and f"The figures have the title {quoted(title)}."
 
 
 def _refuse_mixed_units(counts: dict[Key, dict[str, Counts]]) -> None:

@@ -84,6 +84,8 @@ def _match(wanted: object, trait: str, values: list[str]) -> str:
 def drop_measures(records: list[Record], notes: list[str]) -> list[Record]:
     """Leave out shares, rates and other figures that are not head counts."""
     for trait, values in values_of(records).items():
+        if trait != "column" and words(trait) & v.VERSION:
+            continue  # a variant may be called "Median"
         measures = {value for value in values if is_measure(value)}
         if measures and len(measures) < len(values):
             records = [record for record in records if record.traits.get(trait) not in measures]
@@ -103,6 +105,7 @@ def _certain(trait: str, measures: set[str]) -> bool:
 
 def choose_traits(records: list[Record], added: list[str], notes: list[str]) -> list[Record]:
     """Take the total of each trait that has one, and ask about any other that matters."""
+    records = every = _without_empty_versions(records)
     for trait in values_of(records):
         values = _values(records, trait)
         totals = [value for value in values if is_plain(value) and is_total(value)]
@@ -117,6 +120,9 @@ def choose_traits(records: list[Record], added: list[str], notes: list[str]) -> 
                 f"Under {trait!r}, {kept} was read and {listing(others, 4)} left out. "
                 f"To read another, give where={{{trait!r}: {others[0]!r}}}."
             )
+    left = {name for record in records for name in (record.area, record.year)}
+    if lost := [name for r in every for name in (r.area, r.year) if name and name not in left]:
+        notes.append(f"That leaves out {listing(lost, 4)} altogether.")
     for trait, values in values_of(records).items():
         if trait in added:
             notes.append(f"Under {trait!r}, {listing(values)} were added up.")
@@ -126,6 +132,18 @@ def choose_traits(records: list[Record], added: list[str], notes: list[str]) -> 
         if trait not in added and _changes_over_time(records, trait):
             notes.append(f"The years differ in {trait!r}: {listing(filter(None, values), 4)}.")
     return records
+
+
+def _without_empty_versions(records: list[Record]) -> list[Record]:
+    """Drop the empty cells that projections have in the years of estimates, and the reverse."""
+    empty = {
+        record
+        for record in records
+        if words(record.traits.get("column", "")) & v.VERSION
+        and not any(text for _, text, _ in record.cells())
+    }
+    filled = {(r.area, r.year, r.sex) for r in records if empty and r not in empty}
+    return [r for r in records if r not in empty or (r.area, r.year, r.sex) not in filled]
 
 
 def _values(records: list[Record], trait: str) -> list[str]:

@@ -19,6 +19,11 @@ FEMALE = _words("""
     kvinnor kvinner kvinder naiset konur""")
 # These name a sex only in a label that holds nothing else, unlike "Isle of Man".
 SHORT_SEXES = _words("m f h w k v man mann")
+PLACES_NAMED_LIKE_A_SEX = r"(?i)isla[ _-]?mujeres|malé"
+# A sex after one of these words is only a part of the people who are counted.
+IN_PART = _words("""
+    including includes incl excluding excludes excl except without which dont compris hors davon
+    darunter einschl ohne incluye incluidos inclui""")
 OTHER_SEX = _words("other others x diverse divers autre autres otro otros outro outros nonbinary")
 
 TOTAL = _words("""
@@ -69,11 +74,17 @@ REMARK = _words("flag flags status symbol note notes footnote footnotes comment 
 SHARE = _words("""
     % percent percentage percentages pct pc share proportion pourcentage prozent anteil porcentaje
     porcentagem percentagem percentual""")
-MEASURE = SHARE | _words("""
-    margin moe error ratio rate rates median mean average density change growth difference
-    cumulative deaths births flag flags annotation ignored taux rapport moyen moyenne variation
-    quote veranderung durchschnittsalter tasa razon relacion indice mediana promedio variacion taxa
-    razao""")
+EVENTS = _words("""
+    deaths births rate rates deces naissances taux gestorbene sterbefalle defunciones nacimientos
+    tasa tasas obitos nascimentos taxa""")
+MEASURE = (
+    SHARE
+    | EVENTS
+    | _words("""
+    margin moe error ratio median mean average density change growth difference cumulative flag
+    flags annotation ignored rapport moyen moyenne variation quote veranderung durchschnittsalter
+    razon relacion indice mediana promedio variacion razao gemiddelde""")
+)
 # Versions of one count: they are no areas, and adding them up makes no sense.
 VERSION = _words("""
     census base estimatesbase projection projected forecast provisional revised final adjusted

@@ -396,6 +396,62 @@ def years_with_a_thousands_mark():
     return text([header, *([row[0], f"{row[1]:,}", *row[2:]] for row in body)])
 
 
+@layout(areas=AREAS[:1])
+def years_centred_over_the_sexes():
+    rows = [[label(a), *(count(a, y, sex) for y in YEARS for sex in THREE[::-1])] for a in AGES]
+    return text([["", "", 2010, "", "", 2020, ""], ["Age", *["F", "M", "M+F"] * 2], *rows])
+
+
+@layout(areas=AREAS[:1])
+def sexes_centred_beside_the_ages():
+    rows = [[s * (row[0] == "40-44"), *row] for s in SEXES for row in town.wide(sex=s)[1:]]
+    return text([["Sex", "Age", *YEARS], *rows])
+
+
+@layout(areas=AREAS[:1])
+def captions_under_the_tables():
+    return text([row for s in SEXES for row in [*town.wide(sex=s), [f"Table: {s} population"]]])
+
+
+@layout(years=[2020], areas=AREAS[:1])
+def negative_males_for_a_pyramid():
+    rows = [[label(age), -count(age, sex="male"), count(age, sex="female")] for age in AGES]
+    return text([[2020], ["Age", "Males", "Females"], *rows])
+
+
+@layout(sexes=["both"], areas=AREAS[:1])
+def estimates_and_projections_in_columns_of_their_own():
+    kinds = dict(zip(YEARS, ("estimates", "medium"), strict=True))
+    header = [f"Age: {label(age)} - Variant: {kind}" for kind in kinds.values() for age in AGES]
+    rows = [[y, *(count(a, y) if y == own else "" for own in kinds for a in AGES)] for y in YEARS]
+    return text([["Year", *header], *rows])
+
+
+@layout(sexes=["both"], areas=AREAS[:1])
+def sex_codes_explained_in_the_heading():
+    rows = [[code, *row] for code, sex in enumerate(SEXES, 1) for row in town.wide(sex=sex)[1:]]
+    return text([["Sexo (1=Mujer 2=Hombre)", "Edad", *YEARS], *rows])
+
+
+@layout(sexes=["both"], areas=AREAS[:1])
+def ends_left_open_with_a_dash():
+    rows = [[label(a, "{} - {}", "{} -"), *(count(a, y) for y in YEARS)] for a in AGES]
+    rows[0][0] = "- 4"
+    return text([["Ikä", *YEARS], *rows], ";")
+
+
+@layout(sexes=["both"], areas=AREAS[:1])
+def ranges_with_a_tilde():
+    return text([[row[0].replace("-", "\N{FULLWIDTH TILDE}"), *row[1:]] for row in town.wide()])
+
+
+@layout(years=[2020], areas=AREAS[:1])
+def numbered_headings_and_a_mean_population():
+    rows = [[2020, label(a), *(count(a, sex=s) for s in THREE), count(a) + 0.5] for a in AGES]
+    header = ["C1_COUNT_TOTAL", "C2_COUNT_MEN+", "C3_COUNT_WOMEN+", "Gemiddelde bevolking"]
+    return text([["Year", "Age", *header], *rows])
+
+
 @pytest.mark.parametrize(("write", "years", "sexes", "areas"), LAYOUTS)
 def test_layout(write, years, sexes, areas):
     content = write()

@@ -2,10 +2,12 @@
 
 import csv
 import os
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
 
+from stablepop import StablePopWarning
 from stablepop._reader import AmbiguousFileError, read_census
 
 ROOT = os.environ.get("STABLEPOP_OUTSIDE_DATA")
@@ -36,7 +38,9 @@ def test_known_figures(case):
         with pytest.raises(AmbiguousFileError, match=cause):
             read_census(path, **options)
         options |= more
-    counts = read_census(path, **options)[year]
+    women_only = case["file"] == "unwpp2017_sheet_saved_as_csv.csv"
+    with pytest.warns(StablePopWarning, match="only females") if women_only else nullcontext():
+        counts = read_census(path, **options)[year]
     assert counts.sum() == pytest.approx(float(case["total"]), abs=0.005)
     assert counts[0] == pytest.approx(float(case["aged_0_4"]), abs=0.005)
     assert counts.index[-1] == int(case["open_age"])

@@ -1,5 +1,7 @@
 """What the reader asks about or refuses, and how the arguments settle it."""
 
+import gc
+
 import pytest
 
 from stablepop import StablePopError, StablePopWarning
@@ -158,10 +160,107 @@ def test_a_sex_that_the_file_does_not_give():
 
 def test_a_sex_in_the_title():
     content = text([["Female population (thousands)"], *town.wide(sex="female")])
-    assert "only females" in notes(read_census(content))
-    assert "in thousands" in notes(read_census(content))
+    with pytest.warns(StablePopWarning, match="only females"):
+        assert contents(read_census(content)) == expected(sexes=["female"])
+    table = read_census(content, sex="female")
+    assert "only females" in notes(table)
+    assert "in thousands" in notes(table)
+    assert contents(table) == expected(sexes=["female"])
+    question(content, "title or name says females", sex="male")
+
+
+@pytest.mark.parametrize("title", ["Women in Northam", "Northam, females", "Population féminine"])
+def test_ways_to_name_the_sex(title):
+    content = text([[title], *town.wide(sex="female")])
     assert contents(read_census(content, sex="female")) == expected(sexes=["female"])
-    question(content, sex="male")
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Population of Northam (median age of women: 41)",
+        "Population, including males in the armed forces",
+        "Population by age. Women make up 51%",
+        "Compiled by the League of Women Voters",
+        "Boys Town",
+        "Isla Mujeres",
+        "Malé",
+    ],
+)
+def test_a_sex_mentioned_in_passing(title):
+    for source in (text([[title], *town.wide()]), upload(f"{title}.csv", text(town.wide()))):
+        assert contents(read_census(source)) == expected()
+        question(source, "does not give the sexes apart", sex="female")
+
+
+def test_the_base_of_a_projection_is_not_its_year():
+    for title in (b"2018-based projection\n", b"Estimates based on the 2011 census\n"):
+        question(title + undated(2020), "which year")
+    assert contents(read_census(b"2020, 2018-based\n" + undated(2020))) == expected([2020])
+
+
+def test_a_median_variant_is_a_head_count():
+    content = with_column("Variant", {"Median": 1, "High": 2})
+    assert list(question(content).choices) == ["Median", "High"]
+    assert contents(read_census(content, where={"Variant": "Median"})) == expected()
+
+
+def test_years_that_only_a_projection_has_are_noted():
+    runs = [(2020, "Estimate"), (2020, "Projection"), (2030, "Projection")]
+    rows = [[year, kind, label(age), count(age, year)] for year, kind in runs for age in AGES]
+    table = read_census(text([["Year", "Type", "Age", "Population"], *rows]))
+    assert contents(table) == expected([2020])
+    assert "leaves out 2030 altogether" in notes(table)
+
+
+@pytest.mark.parametrize("last", [78, 80, 84])
+def test_single_years_that_are_cut_off(last):
+    rows = [["Age", 2020], *([age, town.single(age)] for age in range(last + 1))]
+    with pytest.raises(StablePopError, match=f"stop at {last} with no open group"):
+        read_census(text(rows))
+
+
+@pytest.mark.parametrize("sex", ["both", "each", "female"])
+def test_shares_of_both_sexes_together(sex):
+    rows = [
+        [label(age), *(round(100 * count(age, sex=one) / count(None), 2) for one in town.SEXES)]
+        for age in AGES
+    ]
+    with pytest.raises(StablePopError, match="add up to 100"):
+        read_census(text([["Age", *town.SEXES], *rows]), year=2020, sex=sex)
+
+
+@pytest.mark.parametrize("whole", [100, 1000])
+def test_whole_numbers_that_may_be_shares_warn(whole):
+    rows = town.wide([2020], shown=lambda n: round(whole * n / count(None)))
+    with pytest.warns(StablePopWarning, match=f"add up to about {whole}"):
+        read_census(text(rows))
+
+
+def test_a_hundred_thousand_people_are_no_shares():
+    rows = town.wide([2020], shown=lambda n: round(100 * n / count(None), 2))
+    assert read_census(text([["In thousands"], *rows]))[2020].sum() == pytest.approx(100, abs=0.1)
+
+
+def test_a_title_about_deaths_warns():
+    with pytest.warns(StablePopWarning, match="Deaths by age"):
+        read_census(text([["Deaths by age"], *town.wide()]))
+    assert contents(read_census(text([["Population and deaths"], *town.wide()]))) == expected()
+
+
+def test_an_unknown_first_label_is_named_among_several_areas():
+    rows = [
+        [area, "Infants" if age == 0 else label(age), count(age, area=area)]
+        for area in AREAS
+        for age in [None, *AGES]
+    ]
+    with pytest.raises(StablePopError, match="Line 3 has the label 'Infants'"):
+        read_census(text([["Area", "Age", 2020], *rows]))
+
+
+def test_the_collector_is_left_running():
+    question(undated(2020))
+    assert gc.isenabled()
 
 
 def test_sexes_that_miss_their_total():
@@ -259,6 +358,8 @@ SINGLE = [["Age", 2020], *([age, 50] for age in range(100))]
         ([*WIDE, ["80+", 9000]], r"line 20: the count of age 80\+"),
         ([*WIDE[:-1], ["80+", 7]], "line 18: the count of age 80-84"),
         (WIDE[:-1], "stop at 84"),
+        ([*WIDE[:-1], ["85 i więcej", 9]], r"'85 i więcej': '85\+'"),
+        ([*WIDE[:-1], ["85+", -9]], "line 19, age 85. of 2020: a count cannot be negative"),
         ([WIDE[0], *WIDE[4:]], "no count of age 0-14"),
         ([*WIDE, ["20-24", 7]], "lines 6 and 20"),
         ([*SINGLE, ["100 i więcej", 9]], "'100 i więcej'"),
