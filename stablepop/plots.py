@@ -230,7 +230,9 @@ def heatmap(
     image = panel.ax.imshow(
         cells, colours, norm, aspect="auto", origin="lower" if around else "upper"
     )
-    bar = panel.ax.figure.colorbar(image, ax=panel.ax, shrink=0.85)
+    bar = panel.ax.figure.colorbar(
+        image, ax=panel.ax, shrink=0.85, extend="max" if darkest else "neither"
+    )
     bar.set_label(label, parse_math=False)
     if around:
         levels = around * np.exp(reach * np.linspace(-1, 1, 5))

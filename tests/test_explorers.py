@@ -181,6 +181,21 @@ def test_questions_are_answered_without_code():
     assert not is_drawn(explorer)
 
 
+def test_coded_years_can_be_explained_without_code():
+    explorer = explorers.your_data()
+    reader = explorer._reader
+    rows = ALASKA.set_axis([1, 2], axis=1).melt(
+        ignore_index=False, var_name="YEAR", value_name="People"
+    )
+    upload(explorer, coded=rows.to_csv())
+    reader.typed.value = "the first is 2000"
+    reader.confirm.click()
+    assert "Type codes like this" in words(reader.status)
+    reader.typed.value = "YEAR 1 = 2000; YEAR 2=2010"
+    reader.confirm.click()
+    assert "710,231 in 2010" in words(explorer._caption)
+
+
 def test_problems_appear_in_plain_words_and_can_be_mended():
     explorer = explorers.your_data()
     upload(explorer, junk="nothing to see")

@@ -79,7 +79,7 @@ def _draw(
     y = Scale(
         "", (0, round_up(max(extremes.sum(axis=2).max(), actual.sum(axis=0).max()))), grid=True
     )
-    right.frame("People", _charts.year_scale(launch, launch + HORIZON), y)
+    right.frame("People", _charts.year_scale(years[0] - 5, launch + HORIZON), y)
 
     def describe(people: np.ndarray) -> str:
         return f"{people.sum():,.0f} people, {shares(people)[base.ages >= 65].sum():.1%} aged 65+"

@@ -22,6 +22,10 @@ SEXES = {
     "male only": "male",
 }
 
+CODES = "YEAR 3 = 2010, YEAR 8 = 2015"
+CODE = re.compile(r"([^\s,;=][^,;=]*?)\s+([^\s,;=]+)\s*=\s*([^,;=]*[^\s,;=])")
+"""A typed meaning: the column, one of its codes, and what that stands for."""
+
 
 def preview(counts: pd.DataFrame) -> str:
     """One area's counts with their totals, as HTML in which every label stays text."""
@@ -56,7 +60,7 @@ class Reader(widgets.VBox):
         self.upload = widgets.FileUpload(multiple=True, description="Upload")
         self.sex = menu("Sexes", SEXES, "both")
         self.choice = widgets.Dropdown(layout={"width": "auto", "max_width": "40em"})
-        self.typed = widgets.Text(placeholder="2020, or one for each file: 2010, 2020")
+        self.typed = widgets.Text(layout={"width": "30em"})
         self.confirm = widgets.Button(description="Use this answer", button_style="primary")
         self.restart = widgets.Button(description="Forget my answers")
         self.status = widgets.HTML(layout={"max_width": "960px"})
@@ -81,12 +85,24 @@ class Reader(widgets.VBox):
         question = self._question
         if question is None:
             return
-        if question.choices:
+        text, self.typed.value = self.typed.value.strip(), ""
+        if question.argument in ("where", "codes") and text:
+            meanings = CODE.findall(text)
+            if not meanings or CODE.sub("", text).strip(",; "):
+                self.status.value = paragraph(
+                    f"{question} Type codes like this: {CODES}", alert=True
+                )
+                self.typed.value = text
+                return
+            codes = self._answers.setdefault("codes", {})
+            for column, code, meaning in meanings:
+                codes.setdefault(column, {})[code] = (
+                    int(meaning) if meaning.isdecimal() else meaning
+                )
+        elif question.choices:
             self._answers[question.argument] = question.choices[self.choice.value]
         elif question.argument == "year":
-            self._answers["year"] = re.split(r"[,;\s]+", self.typed.value.strip())
-        else:
-            self._answers[question.argument] = self.typed.value.strip()
+            self._answers["year"] = re.split(r"[,;\s]+", text)
         if (sex := self._answers.pop("sex", self.sex.value)) != self.sex.value:
             self.sex.value = sex  # This reads the files again.
         else:
@@ -115,7 +131,10 @@ class Reader(widgets.VBox):
         """Show only the controls that can answer the open question."""
         question = self._question
         choices = list(question.choices) if question else []
-        typing = bool(question and not choices and question.argument in ("year", "encoding"))
+        argument = question.argument if question else ""
+        typing = argument in ("where", "codes") or (argument == "year" and not choices)
+        years = "2020, or one for each file: 2010, 2020"
+        self.typed.placeholder = years if argument == "year" else f"or explain codes: {CODES}"
         self.choice.options = choices
         self.choice.value = choices[0] if choices else None
         shown = {
