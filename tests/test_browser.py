@@ -54,10 +54,11 @@ def test_a_lesson_reads_unrun_then_runs_and_its_explorer_works(browser, server, 
                 )
                 key = "ArrowLeft" if at_top else "ArrowRight"
                 assert changes_picture(page, partial(handle.press, key))
-            menu = page.locator(".widget-dropdown select:visible")
-            menu = menu.last if lesson.name.startswith("04") else menu.first
-            if not lesson.name.startswith("08"):
-                assert changes_picture(page, partial(menu.select_option, index=2))
+            menus = page.locator(".widget-dropdown select:visible")
+            menu = menus.nth(5) if lesson.name.startswith("08") else menus.first  # The method.
+            assert changes_picture(page, partial(menu.select_option, index=2))
+            for play in page.locator(".widget-play").all():
+                assert changes_picture(page, play.locator("button").first.click)
         assert faults(page) == []
 
 

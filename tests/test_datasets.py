@@ -54,7 +54,8 @@ def test_death_rates_are_interpolated_between_decades():
 
 def test_changing_a_result_does_not_change_the_data():
     for load in (datasets.fertility, datasets.death_rates):
-        load("Peru", 2000).iloc[:] = -1
+        rates = load("Peru", 2000)
+        rates.iloc[:] = -1
         assert load("Peru", 2000).min() >= 0
 
 

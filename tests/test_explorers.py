@@ -213,6 +213,9 @@ def test_problems_appear_in_plain_words_and_can_be_mended():
     assert "no stable structure" in words(explorer._caption)
     explorer._controls["method"].value = "ratios"
     explorer._controls["area"].value = "Peru"
+    for sex in ("male", "female"):
+        explorer._reader.sex.value = sex
+        assert f"{census.loc['Peru'].loc[sex, 2010].sum():,.0f} in 2010" in words(explorer._caption)
     explorer._reader.sex.value = "each"
     total = hamilton_perry(census.loc["Peru"]).project(2030)[2030].sum()
     assert f"{total:,.0f} in 2030" in words(explorer._caption)

@@ -79,9 +79,9 @@ def test_reproductive_value_is_exactly_zero_past_childbearing():
 def test_a_model_cannot_be_changed():
     matrix, counts = np.array([[1.0, 1], [1, 0]]), by_age([3, 2])
     model = Model(matrix, counts, step=5, year=2000)
-    for leak in (matrix, counts.array, model.matrix.iloc, model.population.iloc):
-        leak[0] = 99
-    model.stable_structure.iloc[0] = 99
+    matrix[0] = 99
+    for handed_out in (counts, model.matrix, model.population, model.stable_structure):
+        handed_out.iloc[0] = 99
     assert model.project(2005)[2005].tolist() == [5, 3]
     assert model.stable_structure.sum() == approx(1)
     with pytest.raises(AttributeError):
