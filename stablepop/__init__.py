@@ -3,6 +3,9 @@
 `plots`, `explorers` and `exercises` are imported by name, as the first two load matplotlib.
 """
 
+import importlib as _importlib
+import typing as _typing
+
 from stablepop import convergence, countries, datasets, ediev, lotka, regressions, small_areas
 from stablepop._ages import dissimilarity, label_ages, mean_age, regroup
 from stablepop._changing import project_through
@@ -10,10 +13,12 @@ from stablepop._distances import distance_to_stable
 from stablepop._errors import StablePopError, StablePopWarning
 from stablepop._export import census_to_csv
 from stablepop._hamilton_perry import hamilton_perry
-from stablepop._ledger import ledger
 from stablepop._model import Model
-from stablepop._reader import AmbiguousFileError, read_census
 from stablepop._summary import summarize
+
+if _typing.TYPE_CHECKING:
+    from stablepop._ledger import ledger
+    from stablepop._reader import AmbiguousFileError, read_census
 
 __all__ = [
     "AmbiguousFileError",
@@ -39,3 +44,16 @@ __all__ = [
     "small_areas",
     "summarize",
 ]
+
+# The reader and the ledger are most of the code, so they are loaded when first asked for.
+_ON_DEMAND = {"AmbiguousFileError": "_reader", "read_census": "_reader", "ledger": "_ledger"}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _ON_DEMAND:
+        raise AttributeError(f"module 'stablepop' has no attribute {name!r}")
+    return getattr(_importlib.import_module(f"stablepop.{_ON_DEMAND[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__
