@@ -3,7 +3,7 @@
     python run.py lab [FOLDER]    open the lessons in JupyterLab
     python run.py copy [FOLDER]   only copy the lessons
     python run.py test            run the tests, the lessons among them
-    python run.py lint            run ruff and mypy
+    python run.py lint            run ruff, mypy and import-linter
     python run.py refresh         re-execute and clean the lessons
     python run.py book            build the static site in book/
     python run.py benchmark       measure speed and memory
@@ -30,7 +30,10 @@ TASKS = {
     "lab": ("", ["-m stablepop lab"]),
     "copy": ("", ["-m stablepop copy"]),
     "test": ("test", ["-m pytest -n 2 --dist loadfile"]),
-    "lint": ("lint", ["-m ruff check", "-m ruff format --check", "-m mypy"]),
+    "lint": (
+        "lint",
+        ["-m ruff check", "-m ruff format --check", "-m mypy", "-m tools.check_imports"],
+    ),
     "refresh": ("test", ["-m tools.refresh_notebooks"]),
     "book": ("book", ["-m tools.build_book"]),
     "benchmark": ("benchmark", ["-m tools.benchmark"]),

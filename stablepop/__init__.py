@@ -7,14 +7,14 @@ import importlib as _importlib
 import typing as _typing
 
 from stablepop import convergence, countries, datasets, ediev, lotka, regressions, small_areas
-from stablepop._ages import dissimilarity, label_ages, mean_age, regroup
-from stablepop._changing import project_through
-from stablepop._distances import distance_to_stable
-from stablepop._errors import StablePopError, StablePopWarning
-from stablepop._export import census_to_csv
-from stablepop._hamilton_perry import hamilton_perry
-from stablepop._model import Model
-from stablepop._summary import summarize
+from stablepop._matrix.changing import project_through
+from stablepop._matrix.model import Model
+from stablepop._ratios.hamilton_perry import hamilton_perry
+from stablepop._ratios.summary import summarize
+from stablepop._tables.ages import dissimilarity, label_ages, mean_age, regroup
+from stablepop._tables.errors import StablePopError, StablePopWarning
+from stablepop._tables.export import census_to_csv
+from stablepop.ediev._distances import distance_to_stable
 
 if _typing.TYPE_CHECKING:
     from stablepop._ledger import ledger

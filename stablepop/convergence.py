@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 
 from stablepop import lotka
-from stablepop._ages import half_difference
-from stablepop._closed_form import slowest_waves
-from stablepop._errors import StablePopError
-from stablepop._model import Model
-from stablepop._projection import QUASI_STABLE_MARKS
+from stablepop._matrix.closed_form import slowest_waves
+from stablepop._matrix.model import Model, workings
+from stablepop._matrix.projection import QUASI_STABLE_MARKS
+from stablepop._tables.ages import half_difference
+from stablepop._tables.errors import StablePopError
+from stablepop.lotka._schedules import ages_and_net_maternity, group_width
 
 __all__ = [
     "approximate_force",
@@ -23,8 +24,9 @@ __all__ = [
 
 def keyfitz_delta(model: Model, until: int) -> pd.Series:
     """Keyfitz's Δ = ½ Σ |share − stable share|, by year from the launch (Keyfitz 1968)."""
-    delta = half_difference(model._share_path(until), model._stable.w)
-    return pd.Series(delta, index=model._years(until), name="Δ")
+    shares = workings(model).share_path(until)
+    delta = half_difference(shares, model.stable_structure.to_numpy())
+    return pd.Series(delta, index=workings(model).years(until), name="Δ")
 
 
 def quasi_stable_times(model: Model) -> pd.Series:
@@ -35,7 +37,8 @@ def quasi_stable_times(model: Model) -> pd.Series:
 
 def eigenvalues(model: Model) -> np.ndarray:
     """All the eigenvalues as complex numbers: λ first, then the rest by falling modulus."""
-    return np.append(model._stable.root, model._stable.others)
+    spectrum = workings(model).spectrum()
+    return np.append(spectrum.root, spectrum.others)
 
 
 def wave_period(model: Model) -> float:
@@ -43,7 +46,7 @@ def wave_period(model: Model) -> float:
 
     If λ₂ is real and positive it makes no wave, and the next eigenvalue that does is used.
     """
-    angles = np.angle(slowest_waves(model._stable, len(model.population))[0])
+    angles = np.angle(slowest_waves(workings(model).spectrum(), len(model.population))[0])
     if not angles.any():
         raise StablePopError("These rates make no waves: no eigenvalue is complex or negative.")
     return float(2 * np.pi * model.step / abs(angles[angles != 0][0]))
@@ -63,17 +66,20 @@ def approximate_force(L: pd.Series, m: pd.Series) -> float:
     μ and σ² are the mean and variance of mothers' ages in the stable population, and k is the
     width of the age groups.
     """
-    a, phi = lotka._births(L, m)
+    a, phi = ages_and_net_maternity(L, m)
     weights = np.exp(-lotka.intrinsic_rate(L, m) * a) * phi
     mu = np.average(a, weights=weights)
     variance = np.average((a - mu) ** 2, weights=weights)
-    return float(1 - np.exp(-4 * lotka._width(L) * np.pi**2 * variance / mu**3))
+    return float(1 - np.exp(-4 * group_width(L) * np.pi**2 * variance / mu**3))
 
 
 def diagnose(model: Model) -> str:
     """Whether the launch population converges to a stable structure, and why, in plain words."""
-    for problem in model._spectrum.unsettled(model._stack).values():
-        return problem
+    inside = workings(model)
+    try:
+        inside.require_convergence()
+    except StablePopError as obstacle:
+        return str(obstacle)
     verdict = (
         "The population converges: it has people young enough to have children, births are "
         "spread over ages that mix the generations, and no other group outgrows them."

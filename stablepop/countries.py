@@ -5,12 +5,13 @@ from functools import cache
 
 import pandas as pd
 
-from stablepop import _checks, datasets, lotka
-from stablepop._errors import StablePopError
-from stablepop._model import Model
-from stablepop._names import country_name
-from stablepop._options import SEX_RATIO_AT_BIRTH, census_years
-from stablepop._summary import summarize
+from stablepop import datasets, lotka
+from stablepop._matrix.model import Model
+from stablepop._ratios.options import SEX_RATIO_AT_BIRTH, census_years
+from stablepop._ratios.summary import summarize
+from stablepop._tables import checks
+from stablepop._tables.errors import StablePopError
+from stablepop.datasets._names import country_name
 
 __all__ = ["fertility_row", "history", "leslie", "schedules", "study"]
 
@@ -28,7 +29,7 @@ def schedules(country: str, year: int, *, open_age: int = 85) -> tuple[pd.Series
     """
     table = lotka.life_table(datasets.death_rates(country, year))
     m = datasets.fertility(country, year) / (1 + SEX_RATIO_AT_BIRTH)
-    if _checks.whole(open_age, "The open age") <= m.index[-1]:
+    if checks.whole(open_age, "The open age") <= m.index[-1]:
         raise StablePopError(f"The open age must be past childbearing, 55 or more, not {open_age}.")
     return lotka.person_years(table, open_age=open_age), m.rename("m")
 
@@ -74,8 +75,8 @@ def fertility_row(country: str | Sequence[str] | None, years: Sequence[int]) -> 
     if country is None or pd.api.types.is_list_like(country):
         names = datasets.census(country).index.unique("area")
         return pd.concat({name: fertility_row(name, years) for name in names}, names=["area"])
-    first, last = _checks.pair(years, "years", "(2000, 2005)")
-    if _checks.whole(last, "Each year") - _checks.whole(first, "Each year") != 5:
+    first, last = checks.pair(years, "years", "(2000, 2005)")
+    if checks.whole(last, "Each year") - checks.whole(first, "Each year") != 5:
         raise StablePopError(f"A fertility row needs two counts five years apart, not {years}.")
     rates = (datasets.fertility(str(country), first) + datasets.fertility(str(country), last)) / 2
     pooled = pd.Index(rates.index.to_numpy().clip(15, 45), name="age")

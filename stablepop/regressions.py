@@ -6,12 +6,13 @@ Only `refit` needs statsmodels, and imports it when called.
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from stablepop import _checks
-from stablepop._errors import StablePopError, StablePopWarning, unknown
+from stablepop._tables import checks
+from stablepop._tables.errors import StablePopError, StablePopWarning, unknown
 
 __all__ = ["coefficients", "equations", "predict", "refit"]
 
@@ -128,11 +129,11 @@ def _columns(data: pd.DataFrame | Mapping[str, float], names: Sequence[str]) -> 
         if name not in table.columns:
             unit = f" ({_UNITS[name]})" if name in _UNITS else ""
             raise StablePopError(f"The data have no {name!r}{unit}. Needed: {', '.join(names)}.")
-    values = _checks.floats(table[list(names)])
+    values = checks.floats(table[list(names)])
     for row, column in np.argwhere(~np.isfinite(values)):
         raise StablePopError(
-            f"{names[column]} is missing or not a number for {table.index[row]!r}. "
-            "Drop such rows first, for instance with dropna()."
+            f"{names[column]} is missing or not a number for {table.index[row]!r}.",
+            remedy="Drop such rows first, for instance with dropna().",
         )
     return pd.DataFrame(values, index=table.index, columns=names)
 
@@ -156,7 +157,9 @@ def predict(name: str, data: pd.DataFrame | Mapping[str, float]) -> pd.Series | 
     inputs = _columns(data, list(equation.slopes))
     for column in ("initial_s", "initial_rate"):
         if column in inputs and inputs[column].abs().max() > 1:
-            raise StablePopError(f"{column} is above 1. Give it as a fraction, not a percentage.")
+            raise StablePopError(
+                f"{column} is above 1.", remedy="Give it as a fraction, not a percentage."
+            )
     if equation.misprint:
         warnings.warn(f"{equation.source}: {equation.misprint}", StablePopWarning, stacklevel=2)
     result = equation.intercept + inputs @ pd.Series(equation.slopes)
@@ -185,6 +188,13 @@ def refit(
     standardized : bool
         Measure every column in standard deviations from its mean, so that slopes compare.
     """
+    return fitted(data, result, inputs, method, standardized).params.rename(method)
+
+
+def fitted(
+    data: pd.DataFrame, result: str, inputs: Sequence[str], method: str, standardized: bool
+) -> Any:
+    """The whole of statsmodels' result, for `refit` and for the ledger's R²."""
     if method not in ("ols", "huber"):
         raise unknown("method", method, ("ols", "huber"))
     names = [inputs] if isinstance(inputs, str) else list(inputs)
@@ -200,5 +210,4 @@ def refit(
     from statsmodels.robust.robust_linear_model import RLM
 
     design = table[names].assign(intercept=1.0)[["intercept", *names]]
-    fitted = (OLS if method == "ols" else RLM)(table[result], design).fit()
-    return fitted.params.rename(method)
+    return (OLS if method == "ols" else RLM)(table[result], design).fit()

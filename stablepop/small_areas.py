@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from stablepop import _checks, _ratios, _stacks
-from stablepop._cohorts import Cohorts
-from stablepop._errors import StablePopError, StablePopWarning, refuse
-from stablepop._hamilton_perry import fit
-from stablepop._options import SEX_RATIO_AT_BIRTH, Options, census_years
+from stablepop._ratios.cohorts import Cohorts
+from stablepop._ratios.hamilton_perry import model_from_counts
+from stablepop._ratios.options import SEX_RATIO_AT_BIRTH, Options, census_years
+from stablepop._ratios.ratios import find_ratios, incomparable, one_area
+from stablepop._tables import checks, stacks
+from stablepop._tables.errors import StablePopError, StablePopWarning, located, refuse
 
 __all__ = ["Backtest", "backtest", "control_to_total", "project_differences"]
 
@@ -49,22 +50,22 @@ def project_differences(
     11132.0
     """
     options = Options(years, adult_ages=adult_ages, sex_ratio_at_birth=sex_ratio_at_birth)
-    table, doubts = _by_differences(census, until, options)
+    table, doubts = differences_and_doubts(census, until, options)
     for doubt in doubts:
         warnings.warn(doubt, StablePopWarning, stacklevel=2)
     return table
 
 
-def _by_differences(
+def differences_and_doubts(
     census: pd.DataFrame, until: int, options: Options
 ) -> tuple[pd.DataFrame, list[str]]:
     years = census_years(census, options.years)
-    index, counts = _ratios.one_area(census, years)
+    index, counts = one_area(census, years)
     cohorts = Cohorts(index, years[1] - years[0], options)
-    dates = _checks.horizon(years[1], cohorts.step, until)
-    ratios = _ratios.find_ratios(counts, cohorts, years, Options(fallback=1.0))
+    dates = checks.horizon(years[1], cohorts.step, until)
+    ratios = find_ratios(counts, cohorts, years, Options(fallback=1.0))
     refuse(ratios.problems)  # Only a child ratio can be missing.
-    doubts = list(_ratios.incomparable(ratios, cohorts, years).values())
+    doubts = list(incomparable(ratios, cohorts, years).values())
 
     earlier, launch = counts[:, 0]
     difference = np.where(cohorts.children, 0, launch - cohorts.sources @ earlier)
@@ -76,11 +77,11 @@ def _by_differences(
         with np.errstate(over="ignore", invalid="ignore"):
             path.append(np.where(cohorts.children, ratios.used[0] * (cohorts.parents @ aged), aged))
         if not np.isfinite(path[-1]).all():
-            raise StablePopError(f"The counts overflow in {year}. Stop earlier.")
+            raise StablePopError(f"The counts overflow in {year}.", remedy="Stop earlier.")
     if below:
         doubts.append(
             f"Projected counts below zero were set to zero: {len(below)} in all, the first at "
-            f"{_checks.group_name(index, below[0][0])} in {below[0][1]}."
+            f"{checks.group_name(index, below[0][0])} in {below[0][1]}."
         )
     return pd.DataFrame(np.transpose(path), index=index, columns=dates), doubts
 
@@ -107,8 +108,8 @@ def control_to_total(
     controlled = {}
     for year, total in totals.items():
         (year,) = census_years(projection, [year], count=1)
-        counts = _checks.by_age(projection[year], "count")
-        if _checks.number(total, f"The total for {year}") <= 0 or not counts.any():
+        counts = checks.by_age(projection[year], "count")
+        if checks.number(total, f"The total for {year}") <= 0 or not counts.any():
             raise StablePopError(f"The total and the projection for {year} must both be above 0.")
         controlled[year] = counts * total / counts.sum()
     return pd.DataFrame(dict(projection.items()) | controlled).rename_axis(columns="year")
@@ -194,17 +195,17 @@ def backtest(
         raise StablePopError(f"Differences have no use for {', '.join(sorted(extra))}.")
     many = "area" in census.index.names
     results = {}
-    for area, table in _stacks.with_areas(census).groupby(level="area", sort=False, dropna=False):
+    for area, table in stacks.with_areas(census).groupby(level="area", sort=False, dropna=False):
         where = f"{area}: " if many else ""
         try:
-            counted = _ratios.one_area(table, [third])[1][0, 0]
+            counted = one_area(table, [third])[1][0, 0]
             if differences:
-                projection, doubts = _by_differences(table, third, chosen)
+                projection, doubts = differences_and_doubts(table, third, chosen)
             else:
-                model, doubts = fit(table, _for_area(chosen, area))
+                model, doubts = model_from_counts(table, _for_area(chosen, area))
                 projection = model.project(third)
         except StablePopError as error:
-            raise StablePopError(f"{where}{error}") from None
+            raise located(str(area) if many else "", error) from None
         for doubt in doubts:
             warnings.warn(where + doubt, StablePopWarning, stacklevel=2)
         columns = {

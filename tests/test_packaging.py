@@ -42,6 +42,6 @@ def test_the_api_reference_has_every_public_module():
 def test_importing_the_package_loads_the_mathematics_alone():
     code = "import sys, stablepop; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    above = {"plots", "explorers", "exercises", "_cli", "_style", "_reader", "_ledger"}
+    above = {"plots", "explorers", "exercises", "_course", "_reader", "_ledger"}
     assert {f"stablepop.{name}" for name in above} & set(loaded) == set()
     assert all(hasattr(stablepop, name) for name in stablepop.__all__)

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from stablepop import convergence, countries, datasets, hamilton_perry, lotka, regressions
-from stablepop._ages import label_ages
 from stablepop._ledger import inputs
 from stablepop._ledger.comparison import Claim, Figure, cells, figures, own, substitute
 from stablepop._ledger.fitting import fit
-from stablepop._names import country_name
+from stablepop._tables.ages import label_ages
+from stablepop.datasets._names import country_name
 
 KEY, PAPER = "2016", "Swanson, Tedrow and Baker 2016"
 

@@ -38,15 +38,8 @@ def fit(
 
     Huber's method is the default because the 2016 paper says that the authors' software uses it.
     """
-    line = regressions.refit(data, result, inputs, method=method, standardized=standardized)
-    table = data[[result, *inputs]]
-    if standardized:
-        table = (table - table.mean()) / table.std()
-    y = table[result]
-    misses = (y - line["intercept"] - table[inputs] @ line[inputs]).abs()
-    weights = np.ones(len(y))
-    if method == "huber":
-        cutoff = 1.345 * misses.median() / 0.6745  # 1.345 robust standard deviations
-        weights = cutoff / np.maximum(misses, cutoff)
+    found = regressions.fitted(data, result, inputs, method, standardized)
+    line, y, misses = found.params, found.model.endog, found.resid
+    weights = found.weights if method == "huber" else np.ones(len(y))
     unexplained = weights @ misses**2 / (weights @ (y - np.average(y, weights=weights)) ** 2)
     return Fit(line, 1 - unexplained, 1 - unexplained * (len(y) - 1) / (len(y) - len(line)))

@@ -4,10 +4,10 @@ from functools import cache
 
 import pandas as pd
 
-from stablepop import _hamilton_perry, countries, datasets
-from stablepop._hamilton_perry import RatioModel
-from stablepop._names import country_name
-from stablepop._options import Options
+from stablepop import countries, datasets
+from stablepop._ratios.hamilton_perry import RatioModel, hamilton_perry, model_from_counts
+from stablepop._ratios.options import Options
+from stablepop.datasets._names import country_name
 
 PLACES = ("Alaska", "United States", "Whitman County")
 
@@ -32,12 +32,12 @@ def counts(place: str) -> pd.DataFrame:
 @cache
 def model(place: str, convention: str) -> RatioModel:
     """The model of the printed counts, without the warning that Whitman County's would raise."""
-    return _hamilton_perry.fit(counts(place), Options(convention=convention))[0]
+    return model_from_counts(counts(place), Options(convention=convention))[0]
 
 
 @cache
 def austria() -> RatioModel:
-    return _hamilton_perry.hamilton_perry(counts("Austria"), fertility=datasets.paper_fertility())
+    return hamilton_perry(counts("Austria"), fertility=datasets.paper_fertility())
 
 
 def counties(*, completed: bool = False) -> pd.DataFrame:

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import pandas as pd
 
 from stablepop import datasets
-from stablepop._ages import label_ages
 from stablepop._ledger import inputs
 from stablepop._ledger.comparison import Claim, Figure, cells, own
+from stablepop._tables.ages import label_ages
 
 _TABLES = {
     2: ("Alaska", "Alaska"),

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from stablepop import datasets, regressions
-from stablepop._ages import label_ages
 from stablepop._ledger import inputs, projections
 from stablepop._ledger.comparison import Claim, Figure, figures, own, substitute, unpublished
 from stablepop._ledger.fitting import fit
 from stablepop._ledger.inputs import PLACES
+from stablepop._tables.ages import label_ages
 
 KEY, PAPER = "revised", "Swanson and Tedrow, revised"
 

@@ -6,20 +6,14 @@ from typing import Any
 
 import pandas as pd
 
-from stablepop._errors import StablePopError
-from stablepop._reader.areas import name_areas, pick_areas
-from stablepop._reader.context import read_context
-from stablepop._reader.errors import AmbiguousFileError, listing
-from stablepop._reader.grid import Grid, apply_codes
-from stablepop._reader.layout import find_tables
-from stablepop._reader.records import Record, no_table, read_records
-from stablepop._reader.sources import File, Source, decode, load
-from stablepop._reader.table import census_table
-from stablepop._reader.text import text_grid
-from stablepop._reader.traits import apply_where, choose_traits, drop_measures
-from stablepop._reader.words import key
-from stablepop._reader.workbooks import is_workbook, workbook_grids
-from stablepop._reader.years import assign_years, pick_years
+from stablepop._reader.errors import AmbiguousFileError
+from stablepop._reader.to_grid import grids_of
+from stablepop._reader.to_grid.grid import apply_codes
+from stablepop._reader.to_grid.sources import Source, load
+from stablepop._reader.to_records import records_of
+from stablepop._reader.to_table import table_of
+from stablepop._tables.errors import StablePopError
+from stablepop._tables.names import key
 
 
 def read_census(
@@ -98,14 +92,13 @@ def read_census(
     collecting = gc.isenabled()
     gc.disable()
     try:
-        records = _read_files(load(source), where, codes, decimal, encoding, notes)
-        records, added = apply_where(records, where)
-        records = drop_measures(records, notes)
-        records, years = assign_years(records, years, notes)
-        name_areas(records, areas, notes)
-        records = pick_years(pick_areas(records, areas), years)
-        records = choose_traits(records, added, notes)
-        table = census_table(records, sex, added, years, notes)
+        files = load(source)
+        grids = [grids_of(file, encoding, notes) for file in files]
+        apply_codes([grid for sheets in grids for grid in sheets], codes)
+        records = []
+        for number, (file, sheets) in enumerate(zip(files, grids, strict=True)):
+            records += records_of(file, number, sheets, where, decimal, notes)
+        table = table_of(records, areas, years, sex, where, notes)
     except AmbiguousFileError as error:
         # A choice replaces the argument, so it has to keep what was settled before.
         if earlier := {"where": where, "codes": codes}.get(error.argument):
@@ -116,48 +109,6 @@ def read_census(
             gc.enable()
     table.attrs["notes"] = tuple(dict.fromkeys(notes))
     return table
-
-
-def _read_files(
-    files: list[File],
-    where: Mapping[str, Any],
-    codes: Mapping[str, Any],
-    decimal: str | None,
-    encoding: str | None,
-    notes: list[str],
-) -> list[Record]:
-    grids = [_grids(file, encoding, notes) for file in files]
-    apply_codes([grid for sheets in grids for grid in sheets], codes)
-    records = []
-    for number, (file, sheets) in enumerate(zip(files, grids, strict=True)):
-        # A sheet that is asked for by its whole name spares the others from being understood.
-        named = [grid for grid in sheets if key(grid.sheet) == key(where.get("sheet"))]
-        found = {g.sheet: _records(g, number, file.stem, decimal) for g in named or sheets}
-        if not any(found.values()):
-            first = [cell for grid in sheets for row in grid.rows[:3] for cell in row.cells if cell]
-            raise no_table(file.name, first)
-        if skipped := [sheet for sheet in found if not found[sheet]]:
-            notes.append(f"Sheets without counts by age were left out: {listing(skipped, 4)}.")
-        for sheet, sheet_records in found.items():
-            for record in sheet_records if named else []:
-                record.traits["sheet"] = sheet
-            records += sheet_records
-    return records
-
-
-def _grids(file: File, encoding: str | None, notes: list[str]) -> list[Grid]:
-    if isinstance(file.content, bytes) and is_workbook(file.content):
-        return workbook_grids(file.content, file.name)
-    return [text_grid(decode(file, encoding, notes), file.name)]
-
-
-def _records(grid: Grid, number: int, stem: str, decimal: str | None) -> list[Record]:
-    records, first = [], None
-    for table in find_tables(grid):
-        context = read_context(table, number, stem, first)
-        first = first or context
-        records += read_records(table, context, decimal)
-    return records
 
 
 def _check_arguments(sex: Any, where: Any, codes: Any, decimal: Any, encoding: Any) -> None:
@@ -177,7 +128,9 @@ def _as_list(value: Any, name: str) -> list[Any]:
         return []
     values = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
     if not values:
-        raise StablePopError(f"{name} is an empty list. Name at least one, or leave it out.")
+        raise StablePopError(
+            f"{name} is an empty list.", remedy="Name at least one, or leave it out."
+        )
     return values
 
 

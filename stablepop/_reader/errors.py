@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from stablepop._errors import StablePopError
+from stablepop._tables.errors import StablePopError
 
 
 class AmbiguousFileError(StablePopError):
@@ -19,9 +19,14 @@ class AmbiguousFileError(StablePopError):
     """
 
     def __init__(
-        self, message: str, argument: str = "", choices: Mapping[str, Any] | None = None
+        self,
+        message: str,
+        argument: str = "",
+        choices: Mapping[str, Any] | None = None,
+        *,
+        remedy: str = "",
     ) -> None:
-        super().__init__(message)
+        super().__init__(message, remedy=remedy)
         self.argument = argument
         self.choices = dict(choices or {})
 

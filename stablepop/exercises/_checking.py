@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from stablepop import _checks
-from stablepop._errors import StablePopError, unknown
+from stablepop._tables import checks
+from stablepop._tables.errors import StablePopError, unknown
 
 Value: TypeAlias = float | pd.Series
 
@@ -55,7 +55,7 @@ def _matches(answer: Value, value: Value, tolerance: float) -> bool:
     if isinstance(value, pd.Series):
         if not isinstance(answer, pd.Series) or set(answer.index) != set(value.index):
             return False
-        answer = _checks.floats(answer.reindex(value.index))
+        answer = checks.floats(answer.reindex(value.index))
     return bool(np.allclose(answer, value, rtol=tolerance, atol=1e-12))
 
 

@@ -8,7 +8,7 @@ import ipywidgets as widgets
 import pandas as pd
 
 from stablepop import datasets
-from stablepop._names import country_name
+from stablepop.datasets._names import country_name
 
 PAPER_PLACES = {
     "Alaska": ("Alaska", False),

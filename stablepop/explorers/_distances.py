@@ -4,12 +4,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from stablepop import _charts, countries, ediev
-from stablepop._deviations import MEASURES, Function, weighted_sum
-from stablepop._panel import Panel, Scale
-from stablepop._style import BLUE, INK, RED
+from stablepop import countries, ediev
+from stablepop.ediev._deviations import MEASURES, Function, weighted_sum
 from stablepop.explorers._controls import country_menu, menu, slider
 from stablepop.explorers._explorer import Explorer
+from stablepop.plots import _charts
+from stablepop.plots._panel import Panel, Scale
+from stablepop.plots._style import BLUE, INK, RED
 
 LAUNCH, LAST = 1985, 2135
 Q = np.linspace(0.01, 2, 200)

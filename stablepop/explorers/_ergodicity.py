@@ -6,13 +6,15 @@ from itertools import cycle
 import numpy as np
 import pandas as pd
 
-from stablepop import _charts, countries
-from stablepop._ages import half_difference
-from stablepop._panel import Panel, Scale
-from stablepop._projection import share_path
-from stablepop._style import BLUE, GREY, RED
+from stablepop import countries
+from stablepop._matrix.model import workings
+from stablepop._matrix.projection import share_path
+from stablepop._tables.ages import half_difference
 from stablepop.explorers._controls import census_of, country_menu, menu, slider
 from stablepop.explorers._explorer import Explorer
+from stablepop.plots import _charts
+from stablepop.plots._panel import Panel, Scale
+from stablepop.plots._style import BLUE, GREY, RED
 
 AGES = np.arange(0, 90, 5)
 YEARS = pd.Index(np.arange(0, 281, 5))
@@ -29,7 +31,7 @@ RATES = {"constant, of 2020": False, "changing: 1950-2020, replayed": True}
 @lru_cache(maxsize=8)
 def _matrices(country: str, changing: bool) -> list[np.ndarray]:
     models = countries.history(country) if changing else [countries.leslie(country, 2020)]
-    return [model._matrix for model in models]
+    return [workings(model).matrix for model in models]
 
 
 @lru_cache(maxsize=16)

@@ -9,7 +9,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from stablepop._errors import StablePopError
+from stablepop._tables.errors import StablePopError
 from stablepop.explorers._screen import Screen
 
 Draw = Callable[..., str]

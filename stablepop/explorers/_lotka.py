@@ -5,13 +5,15 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from stablepop import _charts, countries, datasets, lotka
-from stablepop._ages import mid_ages
-from stablepop._options import SEX_RATIO_AT_BIRTH
-from stablepop._panel import Panel, Scale
-from stablepop._style import BLUE, INK, RED
+from stablepop import countries, datasets, lotka
+from stablepop._ratios.options import SEX_RATIO_AT_BIRTH
+from stablepop._tables.ages import mid_ages
 from stablepop.explorers._controls import country_menu, percent, slider
 from stablepop.explorers._explorer import Explorer
+from stablepop.lotka._equation import solve_for_r
+from stablepop.plots import _charts
+from stablepop.plots._panel import Panel, Scale
+from stablepop.plots._style import BLUE, INK, RED
 
 YEAR = 2020
 AGES = np.arange(0, 90, 5)
@@ -33,7 +35,7 @@ def _years_lived(country: str, deaths: float) -> np.ndarray:
 
 def _stable(L: np.ndarray, m: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
     """r, Lotka's sum over the range of the axis, and the stable age distribution."""
-    r = lotka._root(MIDDLES[m > 0], (L * m)[m > 0])
+    r = solve_for_r(MIDDLES[m > 0], (L * m)[m > 0])
     return r, np.exp(-np.outer(RATES, MIDDLES)) @ (L * m), np.exp(-r * MIDDLES) * L
 
 

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from stablepop import countries, regressions
-from stablepop._panel import Panel, Scale
-from stablepop._projection import QUASI_STABLE_MARKS as MARKS
-from stablepop._style import BLUE, INK, RED, SKY
-from stablepop._summary import TIMES
+from stablepop._matrix.projection import QUASI_STABLE_MARKS as MARKS
+from stablepop._ratios.summary import TIMES
 from stablepop.explorers._controls import country_menu, decimals, menu, threshold_slider
 from stablepop.explorers._explorer import Explorer
+from stablepop.plots._panel import Panel, Scale
+from stablepop.plots._style import BLUE, INK, RED, SKY
 
 METHODS = ["regression, refitted", "ρ and initial S", "closed form", "closed form, refined"]
 INPUTS = ["initial_s", "migration_index", "tfr", "life_expectancy"]

@@ -5,14 +5,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from stablepop import _charts
-from stablepop._ages import ages_of, shares
-from stablepop._hamilton_perry import RatioModel, fit
-from stablepop._options import Options
-from stablepop._panel import Panel, Scale
-from stablepop._style import BLUE, GREY, INK, ORANGE, RED, SKY, round_up
+from stablepop._matrix.model import workings
+from stablepop._ratios.hamilton_perry import RatioModel, model_from_counts
+from stablepop._ratios.options import Options
+from stablepop._tables.ages import ages_of, shares
 from stablepop.explorers._controls import PAPER_PLACES, census_of, country_menu, menu, slider
 from stablepop.explorers._explorer import Explorer
+from stablepop.plots import _charts
+from stablepop.plots._panel import Panel, Scale
+from stablepop.plots._style import BLUE, GREY, INK, ORANGE, RED, SKY, round_up
 
 HORIZON = 100
 FEWEST, MOST = 80, 120
@@ -28,8 +29,8 @@ class _Base:
 
     def path(self, children: int) -> np.ndarray:
         """Counts for a century, a row a step, with the child ratios at this percentage."""
-        matrix = self.model._matrix * self.scale(children)[:, None]
-        counts = [self.model._stack[0]]
+        matrix = workings(self.model).matrix * self.scale(children)[:, None]
+        counts = [workings(self.model).launch]
         for _ in range(HORIZON // self.model.step):
             counts.append(matrix @ counts[-1])
         return np.array(counts)
@@ -40,7 +41,7 @@ class _Base:
 
 @lru_cache(maxsize=8)
 def _base(place: str, years: tuple[int, int]) -> _Base:
-    model, doubts = fit(census_of(place), Options(years))
+    model, doubts = model_from_counts(census_of(place), Options(years))
     return _Base(model, doubts, ages_of(model.population.index), model.ratios.to_numpy())
 
 

@@ -12,8 +12,8 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from stablepop._panel import Panel
-from stablepop._style import Picture
+from stablepop.plots._panel import Panel
+from stablepop.plots._style import Picture
 
 SIZE = (9.6, 3.9)
 

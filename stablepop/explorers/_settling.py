@@ -6,21 +6,21 @@ import ipywidgets as widgets
 import numpy as np
 import pandas as pd
 
-from stablepop import _charts
-from stablepop._ages import ages_of, half_difference, shares
-from stablepop._hamilton_perry import fit
-from stablepop._options import Options
-from stablepop._panel import Panel, Scale
-from stablepop._style import BLUE, RED, round_up
+from stablepop._ratios.hamilton_perry import model_from_counts
+from stablepop._ratios.options import Options
+from stablepop._tables.ages import ages_of, half_difference, shares
 from stablepop.explorers._controls import census_of, country_menu, percent, slider
 from stablepop.explorers._explorer import Explorer
+from stablepop.plots import _charts
+from stablepop.plots._panel import Panel, Scale
+from stablepop.plots._style import BLUE, RED, round_up
 
 FIRST, LAST = 2020, 2320
 
 
 @lru_cache(maxsize=8)
 def _future(country: str) -> tuple[pd.Index, np.ndarray, np.ndarray, float]:
-    model, _ = fit(census_of(country, "each"), Options())
+    model, _ = model_from_counts(census_of(country, "each"), Options())
     table = model.project(LAST + 5)
     return table.index, table.to_numpy().T, model.stable_structure.to_numpy(), model.intrinsic_rate
 

@@ -4,13 +4,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from stablepop import _charts, convergence
-from stablepop._ages import ages_of, half_difference
-from stablepop._hamilton_perry import fit
-from stablepop._model import Model
-from stablepop._options import Options
-from stablepop._panel import Panel, Scale
-from stablepop._style import BLUE, RED, round_up
+from stablepop import convergence
+from stablepop._matrix.model import Model, workings
+from stablepop._ratios.hamilton_perry import model_from_counts
+from stablepop._ratios.options import Options
+from stablepop._tables.ages import ages_of, half_difference
 from stablepop.explorers._controls import (
     census_of,
     country_menu,
@@ -19,6 +17,9 @@ from stablepop.explorers._controls import (
     threshold_slider,
 )
 from stablepop.explorers._explorer import Explorer
+from stablepop.plots import _charts
+from stablepop.plots._panel import Panel, Scale
+from stablepop.plots._style import BLUE, RED, round_up
 
 LAUNCH, LAST = 2010, 2610
 THRESHOLDS = (0.01, 0.005, 0.001, 0.0005, 0.0001, 0.00001, 0.000001)
@@ -26,12 +27,12 @@ THRESHOLDS = (0.01, 0.005, 0.001, 0.0005, 0.0001, 0.00001, 0.000001)
 
 @lru_cache(maxsize=8)
 def _run(place: str) -> tuple[Model, np.ndarray, np.ndarray, str]:
-    model, doubts = fit(census_of(place), Options((2000, LAUNCH)))
+    model, doubts = model_from_counts(census_of(place), Options((2000, LAUNCH)))
     facts = f"Damping ratio {model.damping_ratio:.2f}; the slowest wave has a period of "
     facts += f"{convergence.wave_period(model):.0f} years."
     return (
         model,
-        model._share_path(LAST),
+        workings(model).share_path(LAST),
         convergence.eigenvalues(model),
         " ".join([facts, *doubts]),
     )
@@ -49,8 +50,8 @@ def _draw(left: Panel, middle: Panel, right: Panel, place: str, year: int, thres
     y = Scale("", (2e-7, 0.5), log=True, grid=True)
     left.frame("S (log scale)", _charts.year_scale(LAUNCH, LAST), y)
 
-    shapes = {"chosen year": path[at], "stable": model._stable.w[0]}
-    ages, limit = ages_of(model._launch.index), round_up(100 * path.max())
+    shapes = {"chosen year": path[at], "stable": workings(model).spectrum().w[0]}
+    ages, limit = ages_of(workings(model).index), round_up(100 * path.max())
     _charts.pyramid(middle, ages, shapes, title="Age distribution", limit=limit)
     _charts.eigenvalue_plane(right, eigenvalues, title="Eigenvalues")
     return (

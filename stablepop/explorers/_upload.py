@@ -9,9 +9,9 @@ from typing import Any
 import ipywidgets as widgets
 import pandas as pd
 
-from stablepop._ages import label_ages
-from stablepop._errors import StablePopError, StablePopWarning
 from stablepop._reader import AmbiguousFileError, read_census
+from stablepop._tables.ages import label_ages
+from stablepop._tables.errors import StablePopError, StablePopWarning
 from stablepop.explorers._controls import menu
 from stablepop.explorers._explorer import paragraph, row
 

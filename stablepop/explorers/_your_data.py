@@ -9,18 +9,20 @@ import ipywidgets as widgets
 import numpy as np
 import pandas as pd
 
-from stablepop import _charts, convergence, datasets, small_areas
-from stablepop._ages import ages_of, regroup, shares
-from stablepop._checks import group_name
-from stablepop._errors import StablePopError
-from stablepop._export import census_to_csv
-from stablepop._hamilton_perry import RatioModel, fit
-from stablepop._options import Options
-from stablepop._panel import Panel, Scale
-from stablepop._style import BLUE, INK, RED, round_up
+from stablepop import convergence, datasets, small_areas
+from stablepop._ratios.hamilton_perry import RatioModel, model_from_counts
+from stablepop._ratios.options import Options
+from stablepop._ratios.ratios import EmptyCohortError
+from stablepop._tables.ages import ages_of, regroup, shares
+from stablepop._tables.checks import group_name
+from stablepop._tables.errors import StablePopError
+from stablepop._tables.export import census_to_csv
 from stablepop.explorers._controls import menu, percent, slider
 from stablepop.explorers._explorer import Explorer
 from stablepop.explorers._upload import Reader, preview
+from stablepop.plots import _charts
+from stablepop.plots._panel import Panel, Scale
+from stablepop.plots._style import BLUE, INK, RED, round_up
 
 STEPS = 8
 METHODS = {"ratios": "ratios", "ratios, kept within 0.5-2": "bounded", "differences": "differences"}
@@ -37,9 +39,8 @@ class _Result:
 def _stability(model: RatioModel) -> list[str]:
     remarks = []
     if len(touched := model.adjustments):
-        groups = [
-            group_name(model._launch.index, i) for i in np.flatnonzero(model._ratios.adjusted)
-        ]
+        index = model.population.index
+        groups = [group_name(index, at) for at in index.get_indexer(touched.index)]
         remarks.append(f"{len(touched)} ratios were adjusted: {'; '.join(groups)}.")
     try:
         years = [model.years_to_stability(threshold) for threshold in (0.01, 1e-6)]
@@ -136,14 +137,16 @@ class YourData(Explorer):
         counts = regroup(self._counts(area), open_age=open_age)
         if counts.shape[1] < 2:
             raise StablePopError(
-                f"There is a count for {first} only. Upload two years together: hold Ctrl (or ⌘) "
-                "to choose several files."
+                f"There is a count for {first} only.",
+                remedy="Upload two years together: hold Ctrl (or ⌘) to choose several files.",
             )
         if first >= second or (second - first) % 5:
             raise StablePopError("Choose two counts 5 or 10 years apart, the earlier one first.")
         until = second + STEPS * (second - first)
         if method == "differences":
-            table, doubts = small_areas._by_differences(counts, until, Options((first, second)))
+            table, doubts = small_areas.differences_and_doubts(
+                counts, until, Options((first, second))
+            )
             doubts.append("Differences are not a linear model, so there is no stable structure.")
             return _Result(counts, table, " ".join(doubts))
         borrowed: Any = {"none": None, "one": 1.0}.get(fallback)
@@ -152,11 +155,12 @@ class YourData(Explorer):
             borrowed = regroup(everyone, open_age=open_age)
         bounds = (0.5, 2) if method == "bounded" else None
         try:
-            model, doubts = fit(counts, Options((first, second), bounds=bounds, fallback=borrowed))
-        except StablePopError as error:
-            cause, _, remedy = str(error).partition(" Give fallback=")
-            advice = " Change 'If a cohort is empty', or start the open group younger."
-            raise StablePopError(cause + advice * bool(remedy)) from None
+            model, doubts = model_from_counts(
+                counts, Options((first, second), bounds=bounds, fallback=borrowed)
+            )
+        except EmptyCohortError as error:
+            remedy = "Change 'If a cohort is empty', or start the open group younger."
+            raise StablePopError(error.cause, remedy=remedy) from None
         return _Result(counts, model.project(until), " ".join([*doubts, *_stability(model)]))
 
     def _draw_area(self, left: Panel, right: Panel, steps: int, **choices: Any) -> str:

@@ -10,7 +10,8 @@ import openpyxl
 import pytest
 
 from stablepop import StablePopError
-from stablepop._reader import limits, read_census
+from stablepop._reader import read_census
+from stablepop._reader.to_grid import limits
 from tests.reader import town
 from tests.reader.town import AREAS, contents, expected, text
 

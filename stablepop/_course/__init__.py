@@ -1,0 +1,1 @@
+"""The `stablepop` command, which hands the lessons out."""

@@ -1,0 +1,1 @@
+"""Any projection matrix: `Model`, its steps, its eigenvalues and its time to stability."""

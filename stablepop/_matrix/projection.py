@@ -1,0 +1,73 @@
+"""Stepping a population forward, as counts or as shares."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from stablepop._tables.ages import half_difference, shares
+from stablepop._tables.checks import MAX_STEPS
+from stablepop._tables.errors import StablePopError
+
+QUASI_STABLE_MARKS = (0.01, 0.005, 0.001, 0.0005, 0.000001)
+"""The values of S that Swanson, Tedrow and Baker (2016) time; the last counts as stable."""
+
+TOO_SLOW = StablePopError(
+    f"S does not fall below the threshold within the limit of {MAX_STEPS:,} steps."
+)
+
+
+def project(matrices: Iterable[np.ndarray], launch: pd.Series, years: pd.Index) -> pd.DataFrame:
+    """The census table that follows from applying one matrix a step."""
+    counts = [launch.to_numpy()]
+    with np.errstate(over="ignore", invalid="ignore"):
+        for matrix, year in zip(matrices, years[:-1], strict=False):
+            counts.append(matrix @ counts[-1])
+            if not np.isfinite(counts[-1].sum()):
+                raise StablePopError(
+                    f"The counts overflow after {year}: they pass 1e308, the largest number that "
+                    "can be held.",
+                    remedy=f"Stop at {year}, or follow the shares with stability_index().",
+                )
+    return pd.DataFrame(np.transpose(counts), index=launch.index, columns=years)
+
+
+def share_path(matrices: Iterable[np.ndarray], launch: np.ndarray, years: pd.Index) -> np.ndarray:
+    """The age distribution in each year, a row a year. Shares cannot overflow."""
+    path = [shares(launch)]
+    for matrix, year in zip(matrices, years[1:], strict=False):
+        following = matrix @ path[-1]
+        if not following.any():
+            raise StablePopError(
+                f"The population has died out by {year}, so it has no age distribution then."
+            )
+        path.append(shares(following))
+    return np.array(path)
+
+
+def steps_to_stability(
+    matrices: np.ndarray, launch: np.ndarray, thresholds: Sequence[float]
+) -> np.ndarray:
+    """For a stack of areas, the first step whose S is below each threshold; 0 if none is."""
+    limits = np.asarray(thresholds)
+    steps = np.zeros((len(launch), len(limits)), dtype=int)
+    areas = np.arange(len(launch))
+    waiting_for = np.full(len(launch), limits.max())
+    before = shares(launch)
+    for step in range(1, MAX_STEPS + 1):
+        after = shares((matrices @ before[:, :, None])[:, :, 0])
+        S = half_difference(before, after)
+        before = after
+        (hit,) = np.nonzero(waiting_for > S)
+        if len(hit):
+            found = steps[areas[hit]]
+            found[(found == 0) & (S[hit, None] < limits)] = step
+            steps[areas[hit]] = found
+            waiting_for[hit] = np.where(found == 0, limits, 0).max(axis=1)
+        running = waiting_for > 0
+        if not running.any():
+            break
+        if running.mean() < 0.7:  # Copying the stack pays once enough areas are done.
+            matrices, before = matrices[running], before[running]
+            areas, waiting_for = areas[running], waiting_for[running]
+    return steps

@@ -1,0 +1,133 @@
+"""A projection model from two census counts."""
+
+import warnings
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from stablepop._matrix.model import Model
+from stablepop._ratios.cohorts import Cohorts
+from stablepop._ratios.options import SEX_RATIO_AT_BIRTH, Options, census_years
+from stablepop._ratios.ratios import (
+    Ratios,
+    fertility_rows,
+    find_ratios,
+    incomparable,
+    matrices_from,
+    one_area,
+)
+from stablepop._tables.errors import StablePopError, StablePopWarning, refuse
+
+
+class RatioModel(Model):
+    """The `Model` that `hamilton_perry` returns. It remembers the ratios behind its matrix."""
+
+    _ratios: Ratios
+    _has_ratio: np.ndarray
+
+    @property
+    def ratios(self) -> pd.Series:
+        """The ratio that fills each group, by the age at the *end* of the step.
+
+        The youngest groups hold child ratios; they are left out if fertility was given.
+        """
+        return self._workings.by_age(self._ratios.used[0], "ratio")[self._has_ratio]
+
+    @property
+    def adjustments(self) -> pd.DataFrame:
+        """The ratios that `bounds` or `fallback` changed: `observed`, `used` and the `reason`."""
+        observed, used = self._ratios.observed[0], self._ratios.used[0]
+        reason = np.select(
+            [np.isnan(observed), observed < used], ["empty cohort", "below bounds"], "above bounds"
+        )
+        table = {"observed": observed, "used": used, "reason": reason}
+        return pd.DataFrame(table, index=self.population.index)[self._ratios.adjusted[0]]
+
+    def __repr__(self) -> str:
+        changed = self._ratios.adjusted.sum()
+        note = f"\n  ratios adjusted    {changed}, listed in .adjustments" if changed else ""
+        return super().__repr__() + note
+
+
+def hamilton_perry(
+    census: pd.DataFrame,
+    *,
+    years: Sequence[int] | None = None,
+    fertility: pd.Series | None = None,
+    convention: str = "standard",
+    adult_ages: tuple[int, int] | None = None,
+    sex_ratio_at_birth: float = SEX_RATIO_AT_BIRTH,
+    bounds: tuple[float, float] | None = None,
+    fallback: pd.DataFrame | float | None = None,
+) -> RatioModel:
+    """The model in which every cohort goes on changing as it did between two counts.
+
+    The cohort change ratio is CCR(x) = n(x, t) / n(x − k, t − k) for counts k years apart
+    (Hamilton and Perry 1962). The open group is pooled with those who enter it. The later count
+    is the launch population.
+
+    Parameters
+    ----------
+    census : DataFrame
+        A census table of one area. If it is split by sex, so is the model, and children are
+        counted against women.
+    years : pair of int, optional
+        The two counts to use; by default the last two. k must be a multiple of the group width.
+    fertility : Series, optional
+        The matrix's first row by age: births in one step for each person at its start. It
+        replaces the child ratios, and needs k to equal the group width.
+    convention : {"standard", "2013"}
+        "2013" follows the tables of Swanson and Tedrow (2013): the ratio for children of 5 and
+        over comes from the earlier count, and only the group k years younger feeds the open one.
+    adult_ages : pair of int, optional
+        The youngest and oldest age of the adults that children aged 0-4 are counted against; for
+        ages 5-9 they are five years older. By default (20, 34), or women (15, 44) by sex.
+    sex_ratio_at_birth : float
+        Boys for each girl, to split the children of a table by sex.
+    bounds : pair of float, optional
+        The least and greatest cohort ratio allowed. Child ratios are not bounded.
+    fallback : DataFrame or float, optional
+        For a cohort that was empty in the earlier count: a larger area's census table, whose
+        ratio is borrowed, or the ratio itself. Without it an empty cohort is an error.
+
+    Warns
+    -----
+    StablePopWarning
+        If the median ratio under age 70 is below 0.6 or above 1.5, which suggests that the two
+        counts do not cover the same people.
+
+    Examples
+    --------
+    >>> from stablepop import datasets
+    >>> model = hamilton_perry(datasets.paper_census("Alaska"))
+    >>> round(model.project(2020)[2020].sum())
+    795728
+    """
+    options = Options(
+        years, fertility, convention, adult_ages, sex_ratio_at_birth, bounds, fallback
+    )
+    model, doubts = model_from_counts(census, options)
+    for doubt in doubts:
+        warnings.warn(doubt, StablePopWarning, stacklevel=2)
+    return model
+
+
+def model_from_counts(census: pd.DataFrame, options: Options) -> tuple[RatioModel, list[str]]:
+    """The model, and any doubts about the counts."""
+    years = census_years(census, options.years)
+    index, counts = one_area(census, years)
+    cohorts = Cohorts(index, years[1] - years[0], options)
+    ratios = find_ratios(counts, cohorts, years, options)
+    refuse(ratios.problems)
+    births = None
+    if options.fertility is not None:
+        if options.fertility.index.nlevels > 1:
+            raise StablePopError("For one area, fertility must be indexed by age alone.")
+        births, problems = fertility_rows(options.fertility.to_frame().T, index)
+        refuse(problems)
+    matrix = matrices_from(ratios.used, cohorts, births)[0]
+    launch = pd.Series(counts[1, 0], index=index, name=years[1])
+    model = RatioModel(matrix, launch, step=cohorts.step, year=years[1])
+    vars(model).update(_ratios=ratios, _has_ratio=~cohorts.children | (births is None))
+    return model, list(incomparable(ratios, cohorts, years).values())

@@ -1,0 +1,75 @@
+"""The choices in a Hamilton-Perry projection, checked once for one area or for many."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from stablepop._tables import checks
+from stablepop._tables.errors import StablePopError, unknown
+
+SEX_RATIO_AT_BIRTH = 1.05
+"""Boys for each girl. The bundled data have no such figure, so this one is assumed."""
+
+CONVENTIONS = ("standard", "2013")
+
+
+@dataclass(frozen=True)
+class Options:
+    """The keyword arguments of `hamilton_perry`, where each is described."""
+
+    years: Sequence[int] | None = None
+    fertility: pd.Series | None = None
+    convention: str = "standard"
+    adult_ages: tuple[int, int] | None = None
+    sex_ratio_at_birth: float = SEX_RATIO_AT_BIRTH
+    bounds: tuple[float, float] | None = None
+    fallback: pd.DataFrame | float | None = None
+
+    def __post_init__(self) -> None:
+        if self.convention not in CONVENTIONS:
+            raise unknown("convention", self.convention, map(repr, CONVENTIONS))
+        if self.fertility is not None and not isinstance(self.fertility, pd.Series):
+            raise StablePopError("fertility must be a pandas Series indexed by age.")
+        if self.adult_ages is not None:
+            ages = checks.pair(self.adult_ages, "adult_ages", "(20, 34)")
+            youngest, oldest = (checks.whole(age, "Each adult age") for age in ages)
+            if youngest > oldest:
+                raise StablePopError(f"adult_ages must name the younger age first, not {ages}.")
+            if self.fertility is not None:
+                raise StablePopError("Children come from adult_ages or from fertility, not both.")
+        if not 0.5 <= checks.number(self.sex_ratio_at_birth, "sex_ratio_at_birth") <= 2:
+            raise StablePopError(
+                f"sex_ratio_at_birth is boys for each girl, near 1.05, not "
+                f"{self.sex_ratio_at_birth}."
+            )
+        if self.bounds is not None:
+            low, high = checks.pair(self.bounds, "bounds", "(0.5, 2)")
+            high = high if high == np.inf else checks.number(high, "The upper bound")
+            if not 0 <= checks.number(low, "The lower bound") <= high:
+                raise StablePopError(f"bounds must run upwards from 0 or more, not {self.bounds}.")
+        given = self.fallback is not None and not isinstance(self.fallback, pd.DataFrame)
+        if given and checks.number(self.fallback, "fallback, if not a census table,") < 0:
+            raise StablePopError(f"The fallback ratio must be 0 or more, not {self.fallback}.")
+
+
+def census_years(census: object, years: Sequence[int] | None, count: int = 2) -> list[int]:
+    """The years to work from, in order: those asked for, or the last `count` in the table."""
+    columns = checks.table(census).columns
+    name = "Each column of a census table is a year, and"
+    present = sorted(checks.whole(column, name) for column in columns)
+    if len(set(present)) < len(present):
+        twice = columns[columns.duplicated()][0]
+        raise StablePopError(f"The year {twice} appears twice in the table.")
+    if years is None:
+        if len(present) < count:
+            raise StablePopError(f"This needs counts from {count} years. The table has {present}.")
+        return present[-count:]
+    chosen = [checks.whole(year, "Each year") for year in np.atleast_1d(years).tolist()]
+    if len(chosen) != count or sorted(set(chosen)) != chosen:
+        raise StablePopError(f"years must be {count} different years, earliest first, not {years}.")
+    for year in chosen:
+        if year not in present:
+            raise StablePopError(f"The table has no count for {year}. It has {present}.")
+    return chosen

@@ -1,0 +1,185 @@
+"""Hamilton-Perry's ratios and matrix for a stack of areas. Arrays have a row an area."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from stablepop._ratios.cohorts import Cohorts
+from stablepop._ratios.options import Options, census_years
+from stablepop._tables import checks
+from stablepop._tables.ages import ages_of
+from stablepop._tables.errors import Problems, StablePopError, located, refuse
+
+MOST_CHILDREN = 20
+"""A fertility row that adds up to more than this was given per 1,000."""
+
+COMPARABLE = (0.6, 1.5)
+"""The typical cohort ratio of two counts that cover the same people lies in this range."""
+
+
+class EmptyCohortError(StablePopError):
+    """A ratio whose denominator is nobody."""
+
+
+@dataclass(frozen=True)
+class Ratios:
+    """The ratios as `observed` (NaN for an empty cohort) and as `used`."""
+
+    observed: np.ndarray
+    used: np.ndarray
+    problems: Problems
+
+    @property
+    def adjusted(self) -> np.ndarray:
+        return self.observed != self.used
+
+
+def one_area(census: pd.DataFrame, years: list[int]) -> tuple[pd.Index, np.ndarray]:
+    """The checked groups of a one-area table, and its counts as a stack: year, area, group."""
+    table = census[years]
+    if "area" in table.index.names[:-1] and len(table.index.unique("area")) == 1:
+        table = table.droplevel("area")
+    checks.whole_ages(table.index.get_level_values(-1))
+    if "area" not in table.index.names:
+        table = table.sort_index()
+    elif table.index.nlevels > 1:
+        checks.groups(table.index[:1])  # Says how to pick an area, however many there are.
+    index = checks.groups(table.index)
+    counts = checks.floats(table).T[:, None]
+    refuse(faulty_counts(counts, index, years))
+    return index, counts
+
+
+def faulty_counts(counts: np.ndarray, index: pd.Index, years: list[int]) -> Problems:
+    problems: Problems = {}
+    for stack, year in zip(counts, years, strict=True):
+        empty = np.flatnonzero(~stack.any(axis=1)).tolist()
+        huge = np.flatnonzero((stack > 1e305).any(axis=1)).tolist()
+        problems = (
+            dict.fromkeys(
+                empty, StablePopError(f"Nobody was counted in {year}, so every cohort is empty.")
+            )
+            | dict.fromkeys(
+                huge, StablePopError(f"The counts of {year} are so large that their sum overflows.")
+            )
+            | checks.faulty_values(stack, index, "count", f" in {year}")
+            | problems
+        )
+    return problems
+
+
+def observed_ratios(counts: np.ndarray, cohorts: Cohorts, options: Options) -> np.ndarray:
+    """n(x, t) / n(x − k, t − k) for each cohort, and children over adults for the young."""
+    earlier, later = counts
+
+    def divide(people: np.ndarray, base: np.ndarray) -> np.ndarray:
+        with np.errstate(over="ignore"):
+            return np.divide(people, base, out=np.full(base.shape, np.nan), where=base > 0)
+
+    def child_ratios(count: np.ndarray) -> np.ndarray:
+        return cohorts.part * divide(count @ cohorts.siblings.T, count @ cohorts.parents.T)
+
+    young = child_ratios(later) if options.fertility is None else 0.0
+    if options.convention == "2013" and options.fertility is None:
+        young = np.where(cohorts.older_children, child_ratios(earlier), young)
+    return np.where(cohorts.children, young, divide(later, earlier @ cohorts.sources.T))
+
+
+def fallback_ratios(cohorts: Cohorts, years: list[int], options: Options) -> np.ndarray:
+    """What to use for an empty cohort; NaN where nothing was given."""
+    if not isinstance(options.fallback, pd.DataFrame):
+        ratio = np.nan if options.fallback is None else options.fallback
+        return np.where(cohorts.children, np.nan, ratio)
+    try:
+        index, counts = one_area(options.fallback, census_years(options.fallback, years))
+    except StablePopError as error:
+        raise located("In the fallback table", error) from None
+    if not index.equals(cohorts.index):
+        raise StablePopError(
+            "The fallback table must have the same age groups and sexes as the census.",
+            remedy="regroup() can close it at the same open age.",
+        )
+    return observed_ratios(counts, cohorts, replace(options, fallback=None))[0]
+
+
+def find_ratios(counts: np.ndarray, cohorts: Cohorts, years: list[int], options: Options) -> Ratios:
+    """The ratios, with the fallback for empty cohorts and then the bounds applied."""
+    observed = observed_ratios(counts, cohorts, options)
+    used = np.where(np.isnan(observed), fallback_ratios(cohorts, years, options), observed)
+    if options.bounds is not None:
+        used = np.where(cohorts.children, used, used.clip(*options.bounds))
+    problems = {
+        area: _empty_cohort(cohorts, int(np.isnan(used[area]).argmax()), years)
+        for area in np.flatnonzero(np.isnan(used).any(axis=1)).tolist()
+    }
+    for area, row in np.argwhere(used > np.sqrt(checks.MAX_ENTRY)).tolist():
+        group = checks.group_name(cohorts.index, row)
+        problems[area] = StablePopError(
+            f"The ratio for {group} is {used[area, row]:.3g}.", remedy="Check its two counts."
+        )
+    used[list(problems)] = 0
+    return Ratios(observed, used, problems)
+
+
+def _empty_cohort(cohorts: Cohorts, row: int, years: list[int]) -> StablePopError:
+    target = checks.group_name(cohorts.index, row)
+    if cohorts.children[row]:
+        return StablePopError(
+            f"The child ratio for {target} does not exist: its adult age groups are empty.",
+            remedy="Widen adult_ages=, or give a larger area's table as fallback=.",
+        )
+    source = checks.group_name(cohorts.index, cohorts.sources[row].argmax())
+    return EmptyCohortError(
+        f"The cohort at {source} in {years[0]} is empty, so there is no ratio for {target} in "
+        f"{years[1]}.",
+        remedy="Give fallback= a larger area's table or a ratio, or use a younger open age.",
+    )
+
+
+def fertility_rows(rows: pd.DataFrame, index: pd.Index) -> tuple[np.ndarray, Problems]:
+    """The first row of each area's matrix, from a table of areas by age. Other ages get 0."""
+    ages = checks.whole_ages(rows.columns)
+    strangers = sorted(set(ages.tolist()) - set(ages_of(index).tolist()))
+    if strangers or rows.columns.has_duplicates or not len(ages):
+        fault = f"has a group at age {strangers[0]}" if strangers else "is empty or repeats an age"
+        raise StablePopError(
+            f"fertility {fault}.", remedy="Index it by the first ages of the census table's groups."
+        )
+    values = np.zeros((len(rows), len(index)))
+    values[:, index.get_indexer(ages)] = checks.floats(rows)
+    huge = np.flatnonzero(values.sum(axis=1) > MOST_CHILDREN).tolist()
+    problems = dict.fromkeys(
+        huge,
+        StablePopError(
+            f"fertility adds up to more than {MOST_CHILDREN} children a person.",
+            remedy="It must be births a person in one step, not births per 1,000.",
+        ),
+    )
+    return values, problems | checks.faulty_values(values, index, "fertility")
+
+
+def matrices_from(ratios: np.ndarray, cohorts: Cohorts, fertility: np.ndarray | None) -> np.ndarray:
+    """The whole step as one matrix. Child ratios apply to adults *after* they are projected."""
+    matrices = ratios[:, :, None] * cohorts.sources
+    young = cohorts.children
+    if fertility is None:
+        matrices[:, young] = ratios[:, young, None] * (cohorts.parents[young] @ matrices)
+    else:
+        matrices[:, 0] = fertility
+    return matrices
+
+
+def incomparable(ratios: Ratios, cohorts: Cohorts, years: list[int]) -> dict[int, str]:
+    """The areas whose cohorts under 70 nearly all grow or shrink by an unlikely amount."""
+    ages = ages_of(cohorts.index)
+    rows = ~cohorts.children & (ages < min(70, cohorts.open_age))
+    ordered = np.sort(ratios.observed[:, rows], axis=1)  # NaN sorts last.
+    middle = np.maximum(np.isfinite(ordered).sum(axis=1) - 1, 0) // 2
+    typical = ordered[np.arange(len(ordered)), middle] if rows.any() else np.ones(len(ordered))
+    return {
+        area: f"The counts of {years[0]} and {years[1]} may not be comparable: the typical cohort "
+        f"is {typical[area]:.2f} times its earlier size. Check that both cover the same area, "
+        "sexes and units."
+        for area in np.flatnonzero((typical < COMPARABLE[0]) | (typical > COMPARABLE[1])).tolist()
+    }

@@ -1,0 +1,50 @@
+"""Stage 2, grid to records: one record for each age distribution that a file prints.
+
+`axis` and `layout` find the tables, `context` reads their titles, `columns` their headings, and
+`fields`, `outline` and `age_codes` their row labels. `records` gathers the cells.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from stablepop._reader.errors import listing
+from stablepop._reader.to_grid.grid import Grid
+from stablepop._reader.to_grid.sources import File
+from stablepop._reader.to_records.context import read_context
+from stablepop._reader.to_records.layout import find_tables
+from stablepop._reader.to_records.records import Record, no_table, read_records
+from stablepop._tables.names import key
+
+
+def records_of(
+    file: File,
+    number: int,
+    sheets: list[Grid],
+    where: Mapping[str, Any],
+    decimal: str | None,
+    notes: list[str],
+) -> list[Record]:
+    """The records in the sheets of one file. `number` is its place among the files."""
+    # A sheet that is asked for by its whole name spares the others from being understood.
+    named = [grid for grid in sheets if key(grid.sheet) == key(where.get("sheet"))]
+    found = {g.sheet: _in_sheet(g, number, file.stem, decimal) for g in named or sheets}
+    if not any(found.values()):
+        first = [cell for grid in sheets for row in grid.rows[:3] for cell in row.cells if cell]
+        raise no_table(file.name, first)
+    if skipped := [sheet for sheet in found if not found[sheet]]:
+        notes.append(f"Sheets without counts by age were left out: {listing(skipped, 4)}.")
+    records = []
+    for sheet, sheet_records in found.items():
+        for record in sheet_records if named else []:
+            record.traits["sheet"] = sheet
+        records += sheet_records
+    return records
+
+
+def _in_sheet(grid: Grid, number: int, stem: str, decimal: str | None) -> list[Record]:
+    records, first = [], None
+    for table in find_tables(grid):
+        context = read_context(table, number, stem, first)
+        first = first or context
+        records += read_records(table, context, decimal)
+    return records

@@ -1,0 +1,1 @@
+"""Census tables: their checks, ages, names and errors, as stacks of areas, and as CSV."""

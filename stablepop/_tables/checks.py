@@ -1,0 +1,215 @@
+"""Checks on what users pass in. Each returns the clean value or names the fault."""
+
+import math
+from contextlib import suppress
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+
+from stablepop._tables.errors import Problems, StablePopError, refuse
+
+MAX_GROUPS = 500
+"""Rows in a matrix. Two sexes in single years of age need about 220."""
+
+MAX_STEPS = 20_000
+"""Steps in a projection. Real populations settle in a few hundred."""
+
+MAX_ENTRY = 1e100
+"""A ratio or matrix entry. One step of anything larger could overflow."""
+
+SMALLEST_THRESHOLD = 1e-14
+"""Below this, the Stability Index is rounding noise."""
+
+SEXES = ("female", "male")
+
+
+def number(value: object, name: str) -> float:
+    if isinstance(value, Real) and not isinstance(value, bool):
+        with suppress(OverflowError):
+            if math.isfinite(value):
+                return float(value)
+    raise StablePopError(f"{name} must be a finite number, not {value!r}.")
+
+
+def whole(value: object, name: str) -> int:
+    result = number(value, name)
+    if not result.is_integer():
+        raise StablePopError(f"{name} must be a whole number, not {value!r}.")
+    return int(result)
+
+
+def pair(value: object, name: str, example: str) -> tuple:
+    if not isinstance(value, tuple | list | np.ndarray | pd.Index) or len(value) != 2:
+        raise StablePopError(f"{name} must be a pair such as {example}, not {value!r}.")
+    return tuple(value)
+
+
+def threshold(value: object) -> float:
+    result = number(value, "The threshold")
+    if not SMALLEST_THRESHOLD <= result <= 1:
+        raise StablePopError(
+            f"The threshold must lie between {SMALLEST_THRESHOLD} and 1, not {value}: S runs "
+            "from 0 to 1 and never quite reaches 0."
+        )
+    return result
+
+
+def horizon(launch: int, step: int, until: object) -> pd.Index:
+    """The years from the launch to `until`, a step apart."""
+    end = whole(until, "The last year (until)")
+    steps, rest = divmod(end - launch, step)
+    if steps < 0:
+        raise StablePopError(f"The year {end} is before the launch year, {launch}.")
+    if steps > MAX_STEPS:
+        raise StablePopError(
+            f"The year {end} is more than {MAX_STEPS:,} steps from the launch, which is the limit.",
+            remedy=f"Stop at {launch + MAX_STEPS * step} or earlier.",
+        )
+    if rest:
+        raise StablePopError(
+            f"Steps of {step} years from {launch} do not land on {end}.",
+            remedy=f"Ask for {end - rest} or {end - rest + step}.",
+        )
+    return pd.Index(np.arange(launch, end + 1, step), name="year")
+
+
+def whole_ages(labels: pd.Index) -> np.ndarray:
+    if labels.dtype.kind in "iu":
+        return labels.to_numpy(dtype=np.int64)
+    name = "Each age (the first year of its group, such as 0, 5, 10)"
+    return np.array([whole(label, name) for label in labels], dtype=np.int64)
+
+
+def even_ages(labels: pd.Index) -> np.ndarray:
+    """Ages that run from 0 in groups of one width."""
+    ages = whole_ages(labels)
+    if len(ages) == 0:
+        raise StablePopError("The table has no age groups.")
+    widths = np.diff(ages)
+    if len(set(ages)) < len(ages):
+        raise StablePopError(f"Age {labels[labels.duplicated()][0]} appears twice.")
+    if (widths < 0).any():
+        raise StablePopError("The ages are out of order.", remedy="Sort them, youngest first.")
+    if ages[0] != 0:
+        raise StablePopError(f"The ages start at {ages[0]}.", remedy="They must start at 0.")
+    if len(set(widths)) > 1:
+        at = np.flatnonzero(widths != widths.min())[0]
+        raise StablePopError(
+            f"There is a gap in the ages: {ages[at]} is followed by {ages[at + 1]}, not "
+            f"{ages[at] + widths.min()}.",
+            remedy="Add the missing group, or regroup to one width.",
+        )
+    return ages
+
+
+def even_or_abridged_ages(labels: pd.Index) -> np.ndarray:
+    """As `even_ages`, but the first five years may be split as 0 and 1-4."""
+    ages = whole_ages(labels)
+    even_ages(labels.delete(1) if list(ages[:3]) == [0, 1, 5] else labels)
+    return ages
+
+
+def groups(index: pd.Index) -> pd.Index:
+    """The index of one population: ages, or the same ages for females and then males."""
+    if len(index) > MAX_GROUPS:
+        raise StablePopError(f"There are {len(index):,} groups. The limit is {MAX_GROUPS}.")
+    if index.nlevels == 1:
+        return pd.Index(even_ages(index), name="age")
+    if list(index.names) != ["sex", "age"]:
+        raise StablePopError(
+            f"The index has the levels {list(index.names)}. One population is indexed by age, or "
+            "by sex and age.",
+            remedy="Pick an area with .loc[name], or give many areas to summarize().",
+        )
+    ages = index.get_level_values("age")
+    sexes = index.get_level_values("sex")
+    by_sex = [even_ages(ages[sexes == sex]) for sex in SEXES if sex in sexes]
+    if len(by_sex) < 2 or list(sexes) != [sex for sex in SEXES for _ in by_sex[0]]:
+        raise StablePopError(
+            "A table by sex needs the same ages for 'female' and then for 'male', and no other "
+            "rows.",
+            remedy="For one sex, pick it with .loc['female'].",
+        )
+    if not np.array_equal(by_sex[0], by_sex[1]):
+        raise StablePopError("Females and males must have the same age groups.")
+    return pd.MultiIndex.from_product([SEXES, by_sex[0]], names=["sex", "age"])
+
+
+def floats(values: pd.Series | pd.DataFrame) -> np.ndarray:
+    """A float copy, with NaN for whatever is not a number.
+
+    Text is never converted: "1.234" may be a thousand or one.
+    """
+    array = values.to_numpy()
+    if array.dtype.kind in "iuf":
+        return array.astype(float)
+    cells = [x if isinstance(x, Real) and not isinstance(x, bool) else np.nan for x in array.flat]
+    return np.array(cells, dtype=float).reshape(array.shape)
+
+
+def faulty_values(stack: np.ndarray, index: pd.Index, what: str, when: str = "") -> Problems:
+    """Which rows of a stack hold a value that is missing, infinite or negative."""
+    faulty = ~np.isfinite(stack) | (stack < 0)
+    problems = {}
+    for area in np.flatnonzero(faulty.any(axis=1)):
+        at = faulty[area].argmax()
+        value = stack[area, at]
+        fault = "missing or not a number" if np.isnan(value) else "infinite"
+        if value < 0:
+            fault = f"negative ({value:g})"
+        problems[int(area)] = StablePopError(
+            f"The {what} for {group_name(index, at)}{when} is {fault}.",
+            remedy="It must be a number, 0 or more.",
+        )
+    return problems
+
+
+def table(value: object) -> pd.DataFrame:
+    if not isinstance(value, pd.DataFrame):
+        raise StablePopError(
+            "A census table is a pandas DataFrame with a row for each age group and a column for "
+            f"each year, not a {type(value).__name__}."
+        )
+    return value
+
+
+def by_age(series: object, what: str) -> pd.Series:
+    """A float copy of a Series of finite values, none negative."""
+    if not isinstance(series, pd.Series):
+        raise StablePopError(
+            f"Each {what} must come in a pandas Series indexed by age, not in a "
+            f"{type(series).__name__}.",
+            remedy="One year of a census table is census[year].",
+        )
+    whole_ages(series.index.get_level_values(-1))
+    if series.index.has_duplicates:
+        raise StablePopError(f"Age {series.index[series.index.duplicated()][0]} appears twice.")
+    values = floats(series)
+    refuse(faulty_values(values[None], series.index, what))
+    return pd.Series(values, index=series.index, name=series.name)
+
+
+def population(series: object) -> pd.Series:
+    counts = by_age(series, "count")
+    counts.index = groups(counts.index)
+    with np.errstate(over="ignore"):
+        total = counts.to_numpy().sum()
+    if not 0 < total < np.inf:
+        raise StablePopError(f"The counts add up to {total:g}, which is not a population.")
+    return counts
+
+
+def age_label(ages: np.ndarray, age: int) -> str:
+    """An age group as people write it: 0-4, 7 or 85+."""
+    older = ages[ages > age]
+    if len(older) == 0:
+        return f"{age}+"
+    return f"{age}" if older.min() == age + 1 else f"{age}-{older.min() - 1}"
+
+
+def group_name(index: pd.Index, at: int | np.integer) -> str:
+    """A row for a message, such as 'ages 20-24' or 'ages 85+ (female)'."""
+    ages = whole_ages(index.get_level_values(-1))
+    name = f"ages {age_label(ages, int(ages[at]))}"
+    return name if index.nlevels == 1 else f"{name} ({', '.join(map(str, index[at][:-1]))})"

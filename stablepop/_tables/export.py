@@ -1,0 +1,60 @@
+"""A census table as CSV that a spreadsheet will not misread."""
+
+import csv
+import io
+
+import numpy as np
+import pandas as pd
+
+from stablepop._tables import checks
+from stablepop._tables.ages import ages_of
+from stablepop._tables.errors import refuse
+
+
+def _as_text(value: object) -> str:
+    """A spreadsheet runs a cell that starts like a formula; an apostrophe before it stops that."""
+    text = str(value)
+    return f"'{text}" if text.lstrip()[:1] in ("=", "+", "-", "@") else text
+
+
+def census_to_csv(table: pd.DataFrame, *, area: str | None = None) -> str:
+    """A census table or a projection as CSV text, which `read_census` can read back.
+
+    Ages are written as "5 to 9", which no spreadsheet turns into a date, and counts to two
+    decimals. A name that looks like a formula gets an apostrophe in front.
+
+    Parameters
+    ----------
+    table : DataFrame
+    area : str, optional
+        A name for the first column, if the table has no `area` level.
+
+    Examples
+    --------
+    >>> print(census_to_csv(pd.DataFrame({2020: [30, 70.5]}, index=[0, 5]), area="=1+1"), end="")
+    "area","age","2020"
+    "'=1+1","0 to 4",30.0
+    "'=1+1","5 and over",70.5
+    """
+    counts = checks.floats(checks.table(table))
+    refuse(checks.faulty_values(counts.T, table.index, "count"))
+    outer = {name: table.index.get_level_values(name) for name in table.index.names[:-1]}
+    if area is not None and "area" not in outer:
+        outer = {"area": [area] * len(table), **outer}
+    ages = ages_of(table.index).tolist()
+    populations = [tuple(labels) for *labels, _ in zip(*outer.values(), ages, strict=True)]
+    starts: dict[tuple, list[int]] = {}
+    for population, age in zip(populations, ages, strict=True):
+        starts.setdefault(population, []).append(age)
+    words = [
+        checks.age_label(np.array(starts[population]), age)
+        .replace("-", " to ")
+        .replace("+", " and over")
+        for population, age in zip(populations, ages, strict=True)
+    ]
+    file = io.StringIO()
+    writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
+    writer.writerow(map(_as_text, [*outer, "age", *table.columns]))
+    for *labels, values in zip(*outer.values(), words, counts.round(2).tolist(), strict=True):
+        writer.writerow([*map(_as_text, labels), *values])
+    return file.getvalue()

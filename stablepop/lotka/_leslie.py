@@ -1,0 +1,73 @@
+"""The schedules in steps: the Leslie matrix, the series of births, and momentum."""
+
+import numpy as np
+import pandas as pd
+
+from stablepop._matrix.model import Model, workings
+from stablepop._tables import checks
+from stablepop._tables.ages import same_groups
+from stablepop._tables.errors import StablePopError
+from stablepop.lotka._schedules import ages_and_net_maternity, aligned
+
+
+def leslie(L: pd.Series, m: pd.Series, population: pd.Series, *, year: int = 0) -> Model:
+    """The Leslie model of these schedules, with a step as long as an age group is wide.
+
+    Survival is L(x + n) / L(x), and the last two groups share T(open) / T(open − n). The first
+    row is L(0) × (m(x) + survival × m(x + n)) / 2: a woman spends half a step in each group.
+    """
+    L, m, width = aligned(L, m)
+    index = checks.groups(L.index)
+    years, rates = L.to_numpy(), m.to_numpy()
+    if not years[:-1].all():
+        raise StablePopError(
+            f"Nobody lives to {checks.group_name(index, years.argmin())}.",
+            remedy="Use a younger open age.",
+        )
+    survival = np.append(years[1:] / years[:-1], 0)
+    survival[-2:] = years[-1] / years[-2:].sum()
+    matrix = np.diag(survival[:-1], k=-1)
+    matrix[-1, -1] = survival[-1]
+    matrix[0] = years[0] * (rates + survival * np.append(rates[1:], rates[-1])) / 2
+    counts = same_groups(checks.by_age(population, "count"), index)
+    return Model(matrix, pd.Series(counts, index, name=population.name), step=width, year=year)
+
+
+def birth_series(
+    L: pd.Series, m: pd.Series, population: pd.Series, *, year: int = 0, until: int
+) -> pd.Series:
+    """The girls born in each step, by the renewal equation, indexed by the step's first year.
+
+    B(t) = G(t) + Σ B(t − j) × (φ(j − 1) + φ(j)) / 2. G is births to the women alive in `year`,
+    and the sum is births to the girls born j steps before, who pass through two age groups.
+    """
+    L, m, width = aligned(L, m)
+    checks.groups(L.index)
+    if m.iloc[0] or m.iloc[-1] or not L.all():
+        raise StablePopError("m must be 0 in the first and the open age group, and L never 0.")
+    years = checks.horizon(checks.whole(year, "The year"), width, until)
+    phi = (L * m).to_numpy()
+    kernel = (phi[:-1] + phi[1:]) / 2
+    # The launch population, traced back to the births that it came from.
+    women = same_groups(checks.by_age(population, "count"), L.index)
+    births = list((width * women / L.to_numpy())[-2::-1])
+    with np.errstate(over="ignore", invalid="ignore"):
+        for start in years:
+            births.append(kernel @ births[: -len(kernel) - 1 : -1])
+            if not np.isfinite(births[-1]):
+                raise StablePopError(f"The births overflow in {start}.", remedy="Stop earlier.")
+    return pd.Series(births[len(kernel) :], index=years, name="births")
+
+
+def stable_equivalent(model: Model) -> pd.Series:
+    """n* = w × v·n / v·w: the stable population that ends up as large as the launch population."""
+    workings(model).require_equivalent()
+    v, w, n = model.reproductive_value, model.stable_structure, model.population
+    return (w * (v @ n) / (v @ w)).rename("stable equivalent")
+
+
+def momentum(L: pd.Series, m: pd.Series, population: pd.Series) -> float:
+    """The final size over today's, if fertility fell or rose to replacement, m / NRR, at once."""
+    L, m, _ = aligned(L, m)
+    model = leslie(L, m / ages_and_net_maternity(L, m)[1].sum(), population)
+    return float(stable_equivalent(model).sum() / model.population.sum())
