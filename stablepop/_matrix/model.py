@@ -140,6 +140,20 @@ class Model:
         """v, what one person of each age adds to the far future, with 1 in the first group."""
         return self._workings.by_age(self._workings.spectrum().v[0], "reproductive value")
 
+    @property
+    def sensitivity(self) -> pd.DataFrame:
+        """∂λ/∂a(i, j) = v(i) w(j) / v·w: what λ gains for each unit added to a matrix entry.
+
+        It holds for small changes, and is given for entries of 0 too (Caswell 1978).
+        """
+        v, w = self.reproductive_value, self.stable_structure
+        return pd.DataFrame(np.outer(v, w) / (v @ w), index=v.index, columns=w.index)
+
+    @property
+    def elasticity(self) -> pd.DataFrame:
+        """Sensitivity × a(i, j) / λ: the percent that λ gains when an entry gains 1%. Sums to 1."""
+        return self.sensitivity * self.matrix / np.exp(self.intrinsic_rate * self.step)
+
     def stability_index(self, until: int) -> pd.Series:
         """S = ½ Σ |share after − share before|, indexed by the year in which each step ends."""
         path = self._workings.share_path(until)

@@ -34,6 +34,7 @@ _COLUMNS = [
     *TIMES,
     *(f"estimated_{time}" for time in TIMES),
     "ratios_adjusted",
+    "first_step_rate",
 ]
 
 
@@ -64,7 +65,8 @@ def summarize(
         for ages 20-34. `years_to_0.01`, `years_to_0.005`, `years_to_0.001`, `years_to_0.0005`
         and `years_to_stability` (0.000001) are by projection; the same names after `estimated_`
         are by the closed form. `ratios_adjusted` counts the work of `bounds` and `fallback`.
-        `warning` and `problem` are text, empty when there is none.
+        `first_step_rate` is the yearly growth in the first projected step, which is what Swanson
+        (2024) calls the initial rate. `warning` and `problem` are text, empty when there is none.
 
     Examples
     --------
@@ -136,7 +138,8 @@ def _summarize(
 
     ages, middles = ages_of(index), mid_ages(index)
     movers = (ages >= 20) & (ages < 35) & ~cohorts.children
-    with np.errstate(invalid="ignore"):
+    with np.errstate(invalid="ignore", divide="ignore"):
+        first_step_rate = np.log((matrices.sum(axis=1) * shares(launch)).sum(axis=1)) / step
         migration = ratios.used[:, movers].sum(axis=1) / movers.sum()
     values = np.column_stack(
         [
@@ -151,6 +154,7 @@ def _summarize(
             steps * step,
             estimated * step,
             ratios.adjusted.sum(axis=1),
+            first_step_rate,
         ]
     )
     values[list(problems)] = np.nan

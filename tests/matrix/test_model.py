@@ -177,3 +177,20 @@ def test_changing_rates_apply_each_matrix_once_in_order():
     for models, message in (([], "empty"), (a, "list of models"), ([a, CYCLE], "Model 2")):
         with pytest.raises(ValueError, match=message):
             project_through(models)
+
+
+def test_sensitivity_is_the_slope_of_the_dominant_eigenvalue(model):
+    matrix, h = model.matrix.to_numpy(), 1e-6
+    for i, j in [(0, 1), (2, 1), (3, 0), (-1, -1)]:
+        nudge = np.zeros_like(matrix)
+        nudge[i, j] = h
+        up, down = (np.linalg.eigvals(matrix + sign * nudge).real.max() for sign in (1, -1))
+        assert model.sensitivity.iloc[i, j] == approx((up - down) / (2 * h), abs=1e-6)
+    assert model.elasticity.to_numpy().sum() == approx(1)
+    assert model.elasticity.axes[1].equals(model.matrix.columns)
+
+
+def test_elasticities_of_a_toy_by_hand():
+    """λ = 2, w = 16, 4, 1 and v = 1, 4, 8, so v·w = 40."""
+    model = toy([[0, 4, 16], [0.5, 0, 0], [0, 0.5, 0]], [1, 1, 1])
+    assert model.elasticity.to_numpy() == approx(np.array([[0, 1, 1], [2, 0, 0], [0, 1, 0]]) / 5)

@@ -34,6 +34,7 @@ def assert_agrees(row, census, **options):
         "stable_mean_age": mean_age(model.stable_structure),
         "migration_index": ratios[ratios.index.get_level_values("age").isin([20, 25, 30])].mean(),
         "ratios_adjusted": len(model.adjustments),
+        "first_step_rate": np.log((model.matrix @ later).sum() / later.sum()) / model.step,
     }
     for mark, years in convergence.quasi_stable_times(model).items():
         name = f"years_to_{mark if mark > 1e-6 else 'stability'}"
@@ -152,3 +153,9 @@ def test_a_fault_of_the_whole_call_is_raised():
         summarize(census, years=(2001, 2010))
     with pytest.raises(ValueError, match="needs area and age"):
         summarize(census.swaplevel())
+
+
+def test_the_first_step_rate_is_the_initial_rate_that_swanson_2024_prints():
+    row = summarize(datasets.paper_census("Austria"), fertility=datasets.paper_fertility()).iloc[0]
+    assert row["first_step_rate"] == approx(0.002042, abs=5e-7)
+    assert row["initial_rate"] == approx(0.001749, abs=5e-7)
