@@ -1,33 +1,46 @@
-"""Comparing a student's answer with the right one, and with the usual wrong ones."""
+"""Judging a student's answer: against the right one, and against the usual wrong ones."""
 
+import copy
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from stablepop._tables import checks
 from stablepop._tables.errors import StablePopError, unknown
-
-Value: TypeAlias = float | pd.Series
+from stablepop.exercises._answers import Value, brief, first_miss, in_form_of, lines_drawn, misses
 
 
 @dataclass(frozen=True)
 class Key:
     """An exercise's answer, computed by the package."""
 
-    right: Value
-    hint: str
-    """Shown for a wrong answer that is none of the `slips`. It must not give the answer away."""
+    right: Any
+    """A `Value`; or, if there are `cases`, a function that gives one."""
 
-    slips: Mapping[str, Value] = field(default_factory=dict)
-    """What to say, for each answer that a likely mistake would give."""
+    means: str
+    """One sentence on what the right answer means, shown with it."""
+
+    hint: str
+    """For a wrong answer that is none of the `slips`: something to test, not the task again."""
+
+    slips: Mapping[str, Any] = field(default_factory=dict)
+    """What to say, for each answer (or function) that a likely mistake would give."""
+
+    decimals: int | None = None
+    """The lesson prints such a figure to so many decimals, so an answer may be rounded to them."""
 
     tolerance: float = 1e-3
-    """Relative. It allows for an answer typed in to four figures."""
+    """Relative."""
+
+    cases: Mapping[str, tuple] = field(default_factory=dict)
+    """The arguments that a student's function is tried on, by name, smallest first."""
+
+    drawn: str = ""
+    """If the answer is a figure with `right` as a line: its scale, "log" or "any"."""
 
 
 EXERCISES: dict[str, Callable[..., Key]] = {}
@@ -51,46 +64,19 @@ class Feedback:
         return self.message
 
 
-def _matches(answer: Value, value: Value, tolerance: float) -> bool:
-    if isinstance(value, pd.Series):
-        if not isinstance(answer, pd.Series) or set(answer.index) != set(value.index):
-            return False
-        answer = checks.floats(answer.reindex(value.index))
-    return bool(np.allclose(answer, value, rtol=tolerance, atol=1e-12))
-
-
-def _rounded(value: Value, figures: int) -> Value:
-    """To so many significant figures."""
-    return np.round(value, figures - 1 - int(np.floor(np.log10(np.max(np.abs(value)) or 1))))
-
-
-def _wrong_kind(answer: Any, right: Value) -> str:
-    """Why the answer cannot be compared at all, if it cannot."""
-    if not isinstance(right, pd.Series):
-        if isinstance(answer, bool) or not isinstance(answer, Real):
-            return f"The answer is one number, and yours is of type {type(answer).__name__}."
-        return (
-            "Your answer is NaN: look for a label that does not match." if answer != answer else ""
-        )
-    if not isinstance(answer, pd.Series):
-        return f"The answer is a pandas Series, and yours is of type {type(answer).__name__}."
-    if answer.index.has_duplicates or set(answer.index) != set(right.index):
-        return (
-            f"The answer has {len(right)} rows, indexed by {right.index.name} from "
-            f"{right.index[0]} to {right.index[-1]}. Yours has other rows."
-        )
-    return "Your answer has missing values: look for labels that do not match." * answer.hasnans
+NOT_ANSWERED = "Not answered yet. Replace the ... with your answer and run the cell again."
 
 
 def check(name: str, answer: object, **given: object) -> Feedback:
-    """Say whether an answer is right and, if not, what the likely slip is. It never reveals it.
+    """Say whether an answer is right and what it means, or else what the likely slip is.
 
     Parameters
     ----------
     name : str
         The exercise.
     answer
-        The student's result. `...` or None means that it has not been tried yet.
+        The student's number, Series, matrix, word or figure; or a function, which is tried on
+        cases from small to large. `...` or None means that it has not been tried yet.
     **given
         What the student chose, such as ``country="Peru"``.
 
@@ -106,24 +92,90 @@ def check(name: str, answer: object, **given: object) -> Feedback:
         wanted = "".join(f", {parameter}=..." for parameter in needed)
         raise StablePopError(f"Call it as check({name!r}, answer{wanted}).")
     if answer is ... or answer is None:
-        message = "Not answered yet. Replace the ... with your answer and run the cell again."
-        return Feedback(False, message)
-
+        return Feedback(False, NOT_ANSWERED)
     key = EXERCISES[name](**given)
-    if isinstance(answer, np.ndarray) and answer.ndim == 0:
-        answer = answer.item()
-    if fault := _wrong_kind(answer, key.right):
-        return Feedback(False, f"✗ Not yet. {fault}")
-    if _matches(answer, key.right, key.tolerance):
-        return Feedback(True, "✓ Correct.")
-    slips = {
-        **key.slips,
-        "Yours is 100 times too large: give a fraction, not a percentage.": 100 * key.right,
-        "The size is right but the sign is not.": -key.right,
-    }
-    advice = [text for text, value in slips.items() if _matches(answer, value, key.tolerance)]
-    if not advice and any(_matches(answer, _rounded(key.right, n), 1e-9) for n in (2, 3, 4)):
-        advice = ["That looks like the right answer, rounded. Give it with all its digits."]
-    if not advice and _matches(answer, key.right, 10 * key.tolerance):
-        advice = [f"You are close. Do not round along the way. {key.hint}"]
-    return Feedback(False, f"✗ Not yet. {advice[0] if advice else key.hint}")
+    judge = _fault_in_function if key.cases else _fault_in_figure if key.drawn else _fault
+    fault = judge(key, answer)
+    if fault:
+        return Feedback(False, fault if fault == NOT_ANSWERED else f"✗ Not yet. {fault}")
+    return Feedback(True, f"✓ Correct. {key.means}")
+
+
+def _fault(key: Key, answer: Any) -> str:
+    """What is wrong with a value. Nothing, if it is right."""
+    try:
+        answer = in_form_of(key.right, answer)
+    except StablePopError as error:
+        return str(error)
+    known: dict[str, Value] = {"": key.right, **key.slips}
+    numeric = not isinstance(key.right, str | list)
+    if numeric:
+        known["Yours is 100 times too large: give a fraction, not a percentage."] = 100 * key.right
+        known["The size is right but the sign is not."] = -key.right
+    # An exact slip is named even where the right answer, rounded, would lie as near.
+    rounding = [] if key.decimals is None else [0.5001 * 10.0**-key.decimals]
+    for slack in [1e-12, *rounding]:
+        for words, value in known.items():
+            if not misses(answer, value, key.tolerance, slack).any():
+                return words
+    for words, value in known.items():
+        if _is_rounded(answer, value):
+            return words or "That agrees as far as it goes, but it is rounded. Give more digits."
+    missed = misses(answer, key.right, key.tolerance, *rounding)
+    if numeric and not misses(answer, key.right, 0.01).any():
+        return "Yours is off by less than 1%. Did you copy a rounded figure along the way?"
+    return f"{first_miss(key.right, missed)} {key.hint}".strip()
+
+
+def _is_rounded(answer: Value, value: Value) -> bool:
+    """Whether a number is the value, written with fewer decimals but two digits or more."""
+    if not isinstance(answer, float) or not isinstance(value, Real):
+        return False
+    return any(answer == round(float(value), n) and abs(answer) * 10**n >= 10 for n in range(8))
+
+
+def _fault_in_figure(key: Key, figure: Any) -> str:
+    try:
+        lines = lines_drawn(figure)
+    except StablePopError as error:
+        return str(error)
+    faults = [_fault(key, line) for line in lines]
+    if all(faults):
+        return faults[0]
+    if key.drawn not in ("any", lines[faults.index("")].name):
+        return "The numbers are right. Now put them on a log scale, with log=True."
+    return ""
+
+
+def _fault_in_function(key: Key, function: Any) -> str:
+    """What is wrong on the smallest case that fails. The cases are the check's own."""
+    if not callable(function):
+        return "Give the check your function itself: its name, with no brackets after it."
+    for name, case in key.cases.items():
+        right = key.right(*copy.deepcopy(case))
+        parameters = inspect.signature(key.right).parameters
+        shown = [f"{p} = {brief(x)}" for p, x in zip(parameters, case, strict=True) if brief(x)]
+        on = f"On {name}" + (f" ({', '.join(shown)})" if shown else "")
+        try:
+            with np.errstate(all="ignore"):
+                result = function(*copy.deepcopy(case))
+        except Exception as error:
+            return f"{on}, your function stops with {error!r}.{_borrowed(function)}"
+        if result is ...:
+            return NOT_ANSWERED
+        if result is None:
+            return f"{on}, your function gives nothing back. End it with a return line."
+        slips = {words: slip(*copy.deepcopy(case)) for words, slip in key.slips.items()}
+        if fault := _fault(replace(key, right=right, slips=slips), result):
+            if brief(result) and brief(right):
+                on += f", it gives {brief(result)} and should give {brief(right)}"
+            return f"{on}. {fault}{_borrowed(function)}"
+    return ""
+
+
+def _borrowed(function: Callable) -> str:
+    """A word on numbers and tables that a function takes from the notebook's other cells."""
+    outside = inspect.getclosurevars(function).globals if inspect.isfunction(function) else {}
+    kinds = Real | np.ndarray | pd.Series | pd.DataFrame | pd.Index | list
+    names = ", ".join(f"`{name}`" for name, value in outside.items() if isinstance(value, kinds))
+    return f" It uses {names} from another cell: work from its arguments alone." if names else ""

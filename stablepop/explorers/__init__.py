@@ -6,6 +6,7 @@ from stablepop.explorers._lotka import lotka_equation
 from stablepop.explorers._predictions import predictions
 from stablepop.explorers._projection import projection
 from stablepop.explorers._settling import settling
+from stablepop.explorers._shape import stable_shape
 from stablepop.explorers._stability import stability
 from stablepop.explorers._your_data import your_data
 
@@ -16,6 +17,7 @@ __all__ = [
     "projection",
     "settling",
     "stability",
+    "stable_shape",
     "two_starts",
     "your_data",
 ]

@@ -70,14 +70,17 @@ def _draw(
     return f"The distance rises in {len(rises)} of {len(years) - 1} steps. {verdict}"
 
 
-def distances(country: str = "Austria") -> Explorer:
-    """Choose the deviation function and the weights, and look for a distance that rises."""
+def distances(country: str = "Austria", *, power: float = 1) -> Explorer:
+    """Choose the deviation function and the weights, and look for a distance that rises.
+
+    `power` is the power of |q − 1| that it opens on, from 0.1 to 4.
+    """
     controls = {
         "country": country_menu(country, death_rates=True),
         "dented": menu("Start", STARTS, True),
         "measure": menu("Measure", FUNCTIONS, "power"),
         "weights": menu("Potentials", WEIGHTS, "own"),
-        "power": slider("Power", 1, 0.1, 4, 0.1, digits=1),
+        "power": slider("Power", power, 0.1, 4, 0.1, digits=1),
     }
 
     def lock_power(_: object) -> None:

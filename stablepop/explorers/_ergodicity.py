@@ -59,14 +59,17 @@ def _draw(
     return caption
 
 
-def two_starts(country: str = "Brazil") -> Explorer:
-    """Put two very different populations under one country's rates, and see them meet."""
+def two_starts(country: str = "Brazil", *, years: int = 0) -> Explorer:
+    """Put two very different populations under one country's rates, and see them meet.
+
+    `years` is how long after the start it opens, up to 280.
+    """
     controls = {
         "country": country_menu(country, "Rates of", death_rates=True),
         "changing": menu("Rates are", RATES, False),
         "first": menu("Start A", STARTS, "Niger"),
         "second": menu("Start B", STARTS, "Japan"),
-        "years": slider("Years", 0, 0, YEARS[-1], 5),
+        "years": slider("Years", years, 0, YEARS[-1], 5),
     }
     alt = "Two age distributions, and the gap between them shrinking on a log scale."
     return Explorer(_draw, controls, alt=alt)

@@ -1,36 +1,17 @@
 """Lesson 02: fertility, mortality and migration move the root of Lotka's equation."""
 
-from functools import lru_cache
-
 import numpy as np
-import pandas as pd
 
-from stablepop import countries, datasets, lotka
 from stablepop._ratios.options import SEX_RATIO_AT_BIRTH
-from stablepop._tables.ages import mid_ages
-from stablepop.explorers._controls import country_menu, percent, slider
+from stablepop.explorers._controls import percent, slider
 from stablepop.explorers._explorer import Explorer
+from stablepop.explorers._rates import AGES, MIDDLES, YEAR, observed, rate_controls, years_lived
 from stablepop.lotka._equation import solve_for_r
 from stablepop.plots import _charts
 from stablepop.plots._panel import Panel, Scale
 from stablepop.plots._style import BLUE, INK, RED
 
-YEAR = 2020
-AGES = np.arange(0, 90, 5)
-MIDDLES = mid_ages(pd.Index(AGES))
 RATES = np.linspace(-0.07, 0.07, 71)
-
-
-@lru_cache(maxsize=8)
-def _observed(country: str) -> tuple[pd.Series, np.ndarray, np.ndarray]:
-    L, m = countries.schedules(country, YEAR)
-    return datasets.death_rates(country, YEAR), L.to_numpy(), m.reindex(AGES).fillna(0).to_numpy()
-
-
-@lru_cache(maxsize=64)
-def _years_lived(country: str, deaths: float) -> np.ndarray:
-    table = lotka.life_table((_observed(country)[0] * deaths).clip(upper=2))
-    return np.add.reduceat(table["Lx"].to_numpy(), table.index.searchsorted(AGES))
 
 
 def _stable(L: np.ndarray, m: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
@@ -42,13 +23,13 @@ def _stable(L: np.ndarray, m: np.ndarray) -> tuple[float, np.ndarray, np.ndarray
 def _draw(
     left: Panel, right: Panel, country: str, tfr: float, later: int, deaths: float, migration: int
 ) -> str:
-    _, own_L, own_m = _observed(country)
+    _, own_L, own_m = observed(country)
     # Slide the cumulative schedule along the ages, keeping every birth between 10 and 55.
     edges = _charts.age_edges(AGES)
     born = np.interp(edges - later, edges, np.append(0, own_m.cumsum() / own_m.sum()))
     born[edges <= 10], born[edges >= 55] = 0, 1
     m = np.diff(born) * tfr / 5 / (1 + SEX_RATIO_AT_BIRTH)
-    lived = _years_lived(country, round(deaths, 2))
+    lived = years_lived(country, round(deaths, 2))
     L = lived * np.where((AGES >= 20) & (AGES < 35), 1 + migration / 100, 1).cumprod()
 
     (r, curve, shape), (_, own_curve, own_shape) = _stable(L, m), _stable(own_L, own_m)
@@ -71,19 +52,8 @@ def _draw(
 
 def lotka_equation(country: str = "Kenya") -> Explorer:
     """Change the level and timing of fertility, mortality and migration, and watch r."""
-    places = country_menu(country, death_rates=True)
-    tfr = slider("Children a woman", 2, 0.8, 7, 0.1, digits=1)
-
-    def own_fertility(_: object = None) -> None:
-        tfr.value = round(5 * datasets.fertility(places.value, YEAR).sum(), 1)
-
-    places.observe(own_fertility, "value")
-    own_fertility()
-    controls = {
-        "country": places,
-        "tfr": tfr,
+    controls = rate_controls(country) | {
         "later": slider("Births later by, years", 0, -5, 10, 1),
-        "deaths": slider("Death rates ×", 1, 0.25, 4, 0.25, digits=2),
         "migration": slider("Migration at 20-34, %", 0, -20, 20, 2),
     }
     alt = "Lotka's sum falling through 1 at the intrinsic rate, and the stable age distribution."

@@ -8,6 +8,7 @@ import pandas as pd
 from stablepop import countries, regressions
 from stablepop._matrix.projection import QUASI_STABLE_MARKS as MARKS
 from stablepop._ratios.summary import TIMES
+from stablepop._tables.errors import unknown
 from stablepop.explorers._controls import country_menu, decimals, menu, threshold_slider
 from stablepop.explorers._explorer import Explorer
 from stablepop.plots._panel import Panel, Scale
@@ -63,10 +64,15 @@ def _draw(left: Panel, right: Panel, method: str, country: str, threshold: float
     )
 
 
-def predictions(country: str = "Austria") -> Explorer:
-    """Compare predicted with projected times to stability, by method and threshold."""
+def predictions(country: str = "Austria", *, method: str = METHODS[0]) -> Explorer:
+    """Compare predicted with projected times to stability, by method and threshold.
+
+    `method` is the entry of its menu that it opens on, such as "closed form".
+    """
+    if method not in METHODS:
+        raise unknown("method", method, map(repr, METHODS))
     controls = {
-        "method": menu("Method", METHODS, METHODS[0]),
+        "method": menu("Method", METHODS, method),
         "country": country_menu(country, "Mark", death_rates=True),
         "threshold": threshold_slider(MARKS, MARKS[-1]),
     }

@@ -62,7 +62,7 @@ def _draw(
     edges, ratios = _charts.age_edges(base.ages), base.ratios * base.scale(children)
     left.bars(edges[:3], ratios[:2], across=True, color=ORANGE, label="child")
     left.bars(edges[2:], ratios[2:], across=True, color=SKY, label="cohort")
-    left.rule(x=1, color=INK)
+    left.line([1, 1], edges[[2, -1]], color=INK, linewidth=1, linestyle="--")  # Cohorts only.
     x = Scale("Ratio", (0, max(1.5, round_up(base.ratios.max()))), grid=True)
     left.frame("Ratios", x, _charts.age_scale(tuple(base.ages.tolist()), 18))
 

@@ -47,14 +47,17 @@ def _draw(left: Panel, right: Panel, country: str, year: int) -> str:
     )
 
 
-def settling(country: str = "China") -> Explorer:
-    """Play any country's pyramid forward, under its changes of 2015-2020, until it settles."""
-    year = slider("Year", FIRST, FIRST, LAST, 5)
-    play = widgets.Play(value=FIRST, min=FIRST, max=LAST, step=5, interval=200)
-    widgets.jslink((play, "value"), (year, "value"))
+def settling(country: str = "China", *, year: int = FIRST) -> Explorer:
+    """Play any country's pyramid forward, under its changes of 2015-2020, until it settles.
+
+    `year` is the year that it opens on, from 2020 to 2320.
+    """
+    shown = slider("Year", year, FIRST, LAST, 5)
+    play = widgets.Play(value=shown.value, min=FIRST, max=LAST, step=5, interval=200)
+    widgets.jslink((play, "value"), (shown, "value"))
     return Explorer(
         _draw,
-        {"country": country_menu(country), "year": year},
+        {"country": country_menu(country), "year": shown},
         extras=[play],
         alt="A population pyramid beside its stable outline, and its growth rate levelling off.",
     )

@@ -1,6 +1,6 @@
 """Lesson 03: the path of the Stability Index, the pyramid behind it, and the eigenvalues."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -38,7 +38,20 @@ def _run(place: str) -> tuple[Model, np.ndarray, np.ndarray, str]:
     )
 
 
-def _draw(left: Panel, middle: Panel, right: Panel, place: str, year: int, threshold: float) -> str:
+def _draw_wave(panel: Panel, surplus: np.ndarray, at: int) -> None:
+    """The youngest group's share less its stable share, for 250 years."""
+    years, points = np.arange(LAUNCH, LAUNCH + 251, 10), 100 * surplus[:26]
+    limit = round_up(np.abs(points).max())
+    panel.rule(y=0, linestyle="-")
+    panel.line(years, points, color=BLUE, marker="o", markersize=3)
+    panel.dots(years[at : at + 1], points[at : at + 1], color=RED)
+    y = Scale("Points above its stable share", (-limit, limit), grid=True)
+    panel.frame("Share aged 0-4", _charts.year_scale(LAUNCH, years[-1]), y)
+
+
+def _draw(
+    left: Panel, middle: Panel, right: Panel, place: str, year: int, threshold: float, wave: bool
+) -> str:
     model, path, eigenvalues, facts = _run(place)
     S, at = half_difference(path[1:], path[:-1]), (year - LAUNCH) // 10
     years = model.years_to_stability(threshold)
@@ -53,19 +66,26 @@ def _draw(left: Panel, middle: Panel, right: Panel, place: str, year: int, thres
     shapes = {"chosen year": path[at], "stable": workings(model).spectrum().w[0]}
     ages, limit = ages_of(workings(model).index), round_up(100 * path.max())
     _charts.pyramid(middle, ages, shapes, title="Age distribution", limit=limit)
-    _charts.eigenvalue_plane(right, eigenvalues, title="Eigenvalues")
+    if wave:
+        _draw_wave(right, path[:, 0] - shapes["stable"][0], at)
+    else:
+        _charts.eigenvalue_plane(right, eigenvalues, title="Eigenvalues")
     return (
         f"In the step that ends in {year}, S is {S[at - 1]:.7f}. It first falls below "
         f"{decimals(threshold)} after {years} years, in {LAUNCH + years}. {facts}"
     )
 
 
-def stability(place: str = "Alaska") -> Explorer:
-    """Follow S for a place's ratios of 2000-2010, with a threshold and a year of your choice."""
+def stability(place: str = "Alaska", *, wave: bool = False) -> Explorer:
+    """Follow S for a place's ratios of 2000-2010, with a threshold and a year of your choice.
+
+    The third panel has the eigenvalues or, with `wave`, the wave in the youngest group.
+    """
     controls = {
         "place": country_menu(place, "Place", papers=True),
         "year": slider("Year", 2040, LAUNCH + 10, LAST, 10),
         "threshold": threshold_slider(THRESHOLDS, 0.001),
     }
-    alt = "S falling on a log scale, the age distribution in one year, and the eigenvalues."
-    return Explorer(_draw, controls, panels=3, alt=alt)
+    third = "a fading wave of children" if wave else "the eigenvalues"
+    alt = f"S falling on a log scale, the age distribution in one year, and {third}."
+    return Explorer(partial(_draw, wave=wave), controls, panels=3, alt=alt)

@@ -11,6 +11,15 @@ ax
     Axes from `figure` to draw on, for panels side by side.
 """
 
-from stablepop.plots._figures import bars, eigenvalues, figure, heatmap, lines, pyramid, scatter
+from stablepop.plots._figures import (
+    bars,
+    eigenvalues,
+    figure,
+    heatmap,
+    lines,
+    note,
+    pyramid,
+    scatter,
+)
 
-__all__ = ["bars", "eigenvalues", "figure", "heatmap", "lines", "pyramid", "scatter"]
+__all__ = ["bars", "eigenvalues", "figure", "heatmap", "lines", "note", "pyramid", "scatter"]

@@ -40,8 +40,9 @@ def pyramid(
     *,
     title: str = "",
     limit: float | None = None,
+    percent: bool = True,
 ) -> None:
-    """Percent by age: the first population as bars, the others as outlines.
+    """Percent or people by age: the first population as bars, the others as outlines.
 
     A population twice as long as `ages` is females then males, and gets two sides.
     """
@@ -49,9 +50,9 @@ def pyramid(
     outlines = (INK, RED, GREEN, PURPLE)
     widest, two_sides = 0.0, False
     for at, (name, counts) in enumerate(populations.items()):
-        percent = 100 * counts / (counts.sum() or 1)
-        sides = percent.reshape(-1, len(ages))
-        widest, two_sides = max(widest, percent.max()), len(sides) == 2
+        widths = 100 * counts / (counts.sum() or 1) if percent else counts
+        sides = widths.reshape(-1, len(ages))
+        widest, two_sides = max(widest, widths.max()), len(sides) == 2
         for side, sign in zip(sides, (1, -1), strict=False):
             label: dict = {"label": name} if name and sign > 0 else {}
             if at == 0:
@@ -67,8 +68,9 @@ def pyramid(
     limit = limit or 1.05 * widest
     if two_sides:
         panel.rule(x=0, color="white", linestyle="-")
+    unit = "% of population" if percent else "People"
     x = Scale(
-        "← men      % of population      women →" if two_sides else "% of population",
+        f"← men      {unit}      women →" if two_sides else unit,
         (-limit * two_sides, limit),
         grid=True,
         format=_unsigned,
@@ -84,6 +86,10 @@ def eigenvalue_plane(panel: Panel, values: np.ndarray, *, title: str = "") -> No
     radius = np.abs(z[1:]).max(initial=0)
     panel.line(radius * circle.real, radius * circle.imag, color=RED, linewidth=1, linestyle=":")
     slowest = np.isclose(np.abs(z[1:]), radius)
+    if len(z) > 1:  # The radius of λ₂, and its angle from the horizontal axis.
+        arc = 0.25 * np.exp(1j * np.linspace(0, np.angle(z[1]), 20))
+        panel.line([1, 0, z[1].real], [0, 0, z[1].imag], color=RED, linewidth=1)
+        panel.line(arc.real, arc.imag, color=RED, linewidth=1)
     panel.dots(1, 0, color=INK, marker="s", label="λ")
     panel.dots(z[1:][slowest].real, z[1:][slowest].imag, color=RED, marker="D", label="λ₂")
     panel.dots(z[1:][~slowest].real, z[1:][~slowest].imag, color=BLUE, markersize=6, label="others")

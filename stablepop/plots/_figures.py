@@ -42,27 +42,57 @@ def _done(panel: Panel) -> Figure:
     return panel.ax.figure.figure
 
 
-def _named(data: Data) -> dict[str, pd.Series]:
+def _named(data: Data, *, by_sex: bool = False) -> dict[str, pd.Series]:
     items = dict(data.items()) if isinstance(data, pd.DataFrame | Mapping) else {"": data}
     if not items or not all(isinstance(values, pd.Series) for values in items.values()):
         raise StablePopError("Give a pandas Series to draw, or several in a DataFrame or a dict.")
+    for values in items.values():
+        if values.index.nlevels > 1 and not by_sex:
+            raise StablePopError(
+                f"The values are indexed by {' and '.join(map(str, values.index.names))}.",
+                remedy="Pick one sex or area with .loc.",
+            )
+        if values.empty or np.isnan(checks.floats(values.dropna())).any():
+            raise StablePopError("The values to draw must be numbers, and there must be some.")
     return {str(name): values for name, values in items.items()}
+
+
+def note(
+    on: Figure | Axes, text: str, point: tuple[float, float], words: tuple[float, float]
+) -> Figure:
+    """Mark something in a figure: `text`, centred at `words`, with an arrow to `point`.
+
+    Both places are (x, y) in the units of the axes. Give one panel's axes if there are several.
+    """
+    ax = on.axes[0] if isinstance(on, Figure) and on.axes else on
+    if not isinstance(ax, Axes):
+        raise StablePopError(f"A note goes on a figure or its axes, not on a {type(on).__name__}.")
+    arrow = {"arrowstyle": "->", "color": INK, "linewidth": 1, "shrinkB": 3}
+    box = {"facecolor": "white", "edgecolor": "none", "pad": 1.5, "alpha": 0.85}
+    style: dict[str, Any] = {"ha": "center", "va": "center", "size": 9.5, "color": INK}
+    point, words = (checks.pair(place, "A place", "(2020, 1.5)") for place in (point, words))
+    arrow_or_none = None if point == words else arrow
+    ax.annotate(text, point, words, arrowprops=arrow_or_none, bbox=box, parse_math=False, **style)
+    return ax.figure.figure
 
 
 def _label(name: str) -> dict[str, Any]:
     return {"label": name} if name else {}
 
 
-def pyramid(data: Data, *, title: str = "", alt: str = "", ax: Axes | None = None) -> Figure:
+def pyramid(
+    data: Data, *, percent: bool = True, title: str = "", alt: str = "", ax: Axes | None = None
+) -> Figure:
     """Age distributions in percent: the first as bars, any others as outlines.
 
     `data` is a Series by age, or several in a DataFrame or dict. A table by sex gets two sides.
+    Set `percent` to False to draw the counts themselves.
     """
-    named = {name: checks.population(counts) for name, counts in _named(data).items()}
+    named = {name: checks.population(counts) for name, counts in _named(data, by_sex=True).items()}
     index = next(iter(named.values())).index
     panel = _panel(ax, alt or title)
     counts = {name: same_groups(values, index) for name, values in named.items()}
-    _charts.pyramid(panel, np.unique(ages_of(index)), counts, title=title)
+    _charts.pyramid(panel, np.unique(ages_of(index)), counts, title=title, percent=percent)
     return _done(panel)
 
 
@@ -115,6 +145,11 @@ def lines(
     ax: Axes | None = None,
 ) -> Figure:
     """A line for each Series against its index. `mark` rules one or more levels."""
+    if any(np.isnan(checks.floats(x.index.to_series())).any() for x in _named(data).values()):
+        raise StablePopError(
+            "The index goes along the x axis, so it must hold numbers, such as years or ages.",
+            remedy="Draw the table as it was before label_ages.",
+        )
     panel = _panel(ax, alt or title)
     for level in np.atleast_1d(mark):
         panel.rule(y=level, linestyle=":")
@@ -145,6 +180,10 @@ def scatter(
 
     `fits` adds straight lines as {label: (intercept, slope)}. `names` labels those points.
     """
+    if not isinstance(x, pd.Series) or not all(
+        v.index.isin(x.index).all() for v in _named(y).values()
+    ):
+        raise StablePopError("x must be a pandas Series with a value for every label of y.")
     panel = _panel(ax, alt or title, height=4.2)
     size = 5 if len(x) > 70 else 7
     for (name, values), colour, marker in zip(_named(y).items(), cycle(COLOURS), cycle("oDs^")):
@@ -206,16 +245,20 @@ def heatmap(
     numbers : bool
         Write the values in the cells.
     """
+    if not isinstance(table, pd.DataFrame):
+        raise StablePopError(f"A heat map needs a DataFrame, not a {type(table).__name__}.")
     if table.index.nlevels > 1:
         raise StablePopError(
             "A heat map needs one level of rows.", remedy="Pick a sex or area with .loc."
         )
-    values = table.to_numpy(dtype=float)
+    values = checks.floats(table)
+    if np.isnan(values).all():
+        raise StablePopError("The table has no numbers to draw.")
     panel = _panel(ax, alt or title, height=4.2 if around else 5.6)
     if around:
         reach = np.abs(np.log(values[values > 0] / around)).max().clip(0.01, np.log(4))
         norm: Normalize = LogNorm(around * np.exp(-reach), around * np.exp(reach))
-        cells, colours = values.clip(min=norm.vmin), "RdBu_r"
+        cells, colours = values.clip(min=around * np.exp(-reach)), "RdBu_r"
     else:
         norm, cells, colours = Normalize(0, darkest), np.where(values == 0, np.nan, values), "Blues"
     image = panel.ax.imshow(

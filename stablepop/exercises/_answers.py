@@ -1,0 +1,127 @@
+"""Taking an answer in any reasonable form, and comparing it with a value."""
+
+from collections.abc import Mapping
+from numbers import Real
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from stablepop._tables import ages, checks
+from stablepop._tables.errors import StablePopError
+
+Value: TypeAlias = float | str | list | pd.Series | pd.DataFrame
+"""A number, a word, a list of labels in any order, numbers by label, or a matrix."""
+
+
+def in_form_of(right: Value, answer: Any) -> Value:
+    """The answer as the same kind of thing as `right`, or an error that says why it is not."""
+    if isinstance(right, str):
+        if not isinstance(answer, str):
+            raise _wrong_type("a word in quotes", answer)
+        return answer.strip().lower()
+    if isinstance(right, list):
+        if not pd.api.types.is_list_like(answer) or isinstance(answer, pd.Series | pd.DataFrame):
+            raise _wrong_type("a list of labels, such as an .index", answer)
+        return sorted(answer, key=str)
+    if isinstance(right, pd.Series):
+        answer = _series(right, answer)
+    elif isinstance(right, pd.DataFrame):
+        answer = _matrix(right, answer)
+    else:
+        if isinstance(answer, np.ndarray | pd.Series | pd.DataFrame) and answer.size == 1:
+            answer = np.asarray(answer).item()
+        if isinstance(answer, bool) or not isinstance(answer, Real):
+            raise _wrong_type("one number", answer)
+        if np.isnan(answer := float(answer)):
+            raise StablePopError("Your answer is NaN: look for a label that does not match.")
+    return answer
+
+
+def _wrong_type(wanted: str, answer: object) -> StablePopError:
+    return StablePopError(f"The answer is {wanted}, and yours is of type {type(answer).__name__}.")
+
+
+def _series(right: pd.Series, answer: Any) -> pd.Series:
+    if isinstance(answer, pd.DataFrame) and 1 in answer.shape:
+        answer = answer.squeeze()
+    if not isinstance(answer, pd.Series | Mapping | list | tuple | np.ndarray):
+        raise _wrong_type("a pandas Series or a list of numbers", answer)
+    if isinstance(answer, np.ndarray):
+        answer = answer.ravel()
+    answer = pd.Series(answer)
+    answer = answer[answer.notna() | answer.index.isin(right.index)]
+    unlabelled = answer.index.equals(pd.RangeIndex(len(right)))
+    if unlabelled or (
+        right.index.name == "age" and list(answer.index) == ages.labels_of(right.index)
+    ):
+        answer.index = right.index
+    if answer.index.has_duplicates or set(answer.index) != set(right.index):
+        rows = f", from {answer.index[0]} to {answer.index[-1]}" if len(answer) else ""
+        raise StablePopError(
+            f"The answer has {len(right)} values, from {right.index[0]} to {right.index[-1]}. "
+            f"Yours has {len(answer)}{rows}."
+        )
+    answer = pd.Series(checks.floats(answer.reindex(right.index)), right.index)
+    if answer.hasnans:
+        raise StablePopError(f"Your answer has no number at {answer.index[answer.isna()][0]}.")
+    return answer
+
+
+def _matrix(right: pd.DataFrame, answer: Any) -> pd.DataFrame:
+    if not isinstance(answer, pd.DataFrame | list | tuple | np.ndarray):
+        raise _wrong_type("a matrix, as a list of rows or a DataFrame", answer)
+    if np.array(answer, dtype=object).shape != right.shape:
+        raise StablePopError("The matrix has {} rows of {} numbers each.".format(*right.shape))
+    values = checks.floats(pd.DataFrame(answer))
+    if np.isnan(values).any():
+        raise StablePopError("Some entries are not numbers yet. Write 0 where nobody moves.")
+    return pd.DataFrame(values, right.index, right.columns)
+
+
+def lines_drawn(figure: Any) -> list[pd.Series]:
+    """The lines of a figure, without those that are ruled across it."""
+    if not hasattr(figure, "get_axes"):
+        figure = getattr(figure, "figure", figure)  # pandas' .plot() gives axes.
+    if not hasattr(figure, "get_axes"):
+        raise _wrong_type("a figure, as plots.lines returns", figure)
+    drawn = [
+        pd.Series(line.get_ydata(), np.round(line.get_xdata(orig=False), 9), name=ax.get_yscale())
+        for ax in figure.get_axes()
+        for line in ax.lines
+        if line.get_transform() == ax.transData
+    ]
+    if not drawn:
+        raise StablePopError("The figure has no line. Draw one with plots.lines.")
+    return drawn
+
+
+def misses(answer: Value, value: Value, tolerance: float, slack: float = 1e-12) -> np.ndarray:
+    """Where the two differ by more than a relative `tolerance` and an absolute `slack`."""
+    if isinstance(value, str | list):
+        return np.array(answer != (value if isinstance(value, str) else sorted(value, key=str)))
+    if np.shape(answer) != np.shape(value):
+        return np.array(True)
+    gap = np.abs(np.asarray(answer) - np.asarray(value))
+    return ~(gap <= np.maximum(tolerance * np.abs(np.asarray(value)), slack))
+
+
+def first_miss(right: Value, missed: np.ndarray) -> str:
+    """Where a Series or a matrix first goes wrong, in words."""
+    if isinstance(right, pd.DataFrame):
+        row, column = np.argwhere(missed)[0]
+        return f"Look first at row {right.index[row]}, column {right.columns[column]}."
+    if isinstance(right, pd.Series) and not missed.all():
+        return f"The first value that is off is at {right.index[missed.argmax()]}."
+    return ""
+
+
+def brief(value: object) -> str:
+    """A small value as a student would write it, or nothing if it is large."""
+    if isinstance(value, Real):
+        return f"{float(value):.6g}"
+    if pd.api.types.is_list_like(value):
+        items = np.asarray(value).tolist() if hasattr(value, "shape") else list(value)  # type: ignore[call-overload]
+        parts = [brief(item) for item in items]
+        return f"[{', '.join(parts)}]" if len(parts) <= 8 and all(parts) else ""
+    return repr(value) if isinstance(value, str) else ""

@@ -1,0 +1,72 @@
+"""What two exercises hand the student: a table with a planted slip, and a file to read."""
+
+import tempfile
+import zlib
+from functools import cache
+from pathlib import Path
+
+import pandas as pd
+
+from stablepop import datasets, hamilton_perry, regroup
+from stablepop.datasets._names import country_code, country_name
+
+CAUSES = {
+    "same age": lambda earlier, later, x: later[x] / earlier[x],
+    "one group": lambda earlier, later, x: later[x] / earlier[x - 5],
+    "upside down": lambda earlier, later, x: earlier[x - 10] / later[x],
+}
+"""Three wrong ways to work out the ten-year ratio for age x."""
+
+
+def planted(country: str) -> tuple[int, str]:
+    """The age and cause of a country's slip: one that shows, and that no other cause explains."""
+    counts = datasets.census(country)
+    earlier, later = counts[2000], counts[2010]
+    choices = [(age, cause) for age in (20, 25, 30, 35, 70, 75) for cause in CAUSES]
+    first = zlib.crc32(country_code(country).encode()) % len(choices)
+
+    def stands_out(age: int, cause: str) -> bool:
+        rivals = [slip(earlier, later, age) for name, slip in CAUSES.items() if name != cause]
+        wrong = CAUSES[cause](earlier, later, age)
+        return all(abs(wrong - x) > 0.01 for x in [later[age] / earlier[age - 10], *rivals])
+
+    return next(choice for choice in choices[first:] + choices[:first] if stands_out(*choice))
+
+
+def flawed_report(country: str) -> pd.Series:
+    """A projection for 2020 from the counts of 2000 and 2010, with one slip, for lesson 07."""
+    counts = datasets.census(country)
+    earlier, later = counts[2000], counts[2010]
+    ratios = hamilton_perry(counts, years=(2000, 2010)).ratios
+    age, cause = planted(country)
+    ratios[age] = CAUSES[cause](earlier, later, age)
+    report = ratios * later.shift(2)
+    report[85] = ratios[85] * later.loc[75:].sum()
+    report[0] = ratios[0] * report.loc[20:30].sum()
+    report[5] = ratios[5] * report.loc[25:35].sum()
+    return report.round().astype(int).rename("report")
+
+
+@cache
+def _scratch() -> tempfile.TemporaryDirectory:
+    return tempfile.TemporaryDirectory(prefix="stablepop-")
+
+
+def practice_file(country: str) -> Path:
+    """A temporary file with the counts of this country and another, laid out as offices do."""
+    other = "Iceland" if country_code(country) != "ISL" else "Malta"
+    lines = ["Population by age and sex", "Source: United Nations, World Population Prospects", ""]
+    lines.append("Country;Sex;Age;2000;2010")
+    for name in (other, country_name(country)):
+        for label, sex in {"Females": "female", "Males": "male"}.items():
+            counts = datasets.census(name, sex=sex)[[2000, 2010]].round()
+            rows = {"All ages": counts.sum()}
+            rows |= {f"{age} to {age + 4}": counts.loc[age] for age in counts.index[:-1]}
+            rows["85 and over"] = counts.loc[85]
+            rows["65 and over"] = regroup(counts, open_age=65).loc[65]
+            for ages, values in rows.items():
+                figures = [f"{value:,.0f}".replace(",", " ") for value in values]
+                lines.append(";".join([name, label, ages, *figures]))
+    path = Path(_scratch().name, f"practice_{country_code(country)}.csv")
+    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    return path

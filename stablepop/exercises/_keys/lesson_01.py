@@ -1,0 +1,152 @@
+"""Lesson 01: ratios, a step, and the step as a matrix."""
+
+import pandas as pd
+
+from stablepop import datasets, hamilton_perry
+from stablepop.exercises._checking import Key, exercise
+from stablepop.exercises._keys import island
+
+
+@exercise
+def cohort_ratio(country: str) -> Key:
+    n = datasets.census(country)
+    right = hamilton_perry(n, years=(2000, 2010)).ratios[30]
+    earlier, later = n[2000], n[2010]
+    return Key(
+        right,
+        f"For every 1,000 people aged 20-24 in {country} in 2000, there were "
+        f"{1000 * right:,.0f} aged 30-34 in 2010, after deaths and migration.",
+        "How old were the 30-34-year-olds of 2010 at the earlier count?",
+        {
+            "You divided the same age group, not the same cohort.": later[30] / earlier[30],
+            "In ten years a cohort moves two groups, not one.": later[30] / earlier[25],
+            "A ratio is named for the age at the later count.": later[40] / earlier[30],
+            "It is upside down: the later count goes on top.": 1 / right,
+            "That is Alaska's: `earlier` and `later` are the lesson's. Use `counts`.": (
+                hamilton_perry(datasets.paper_census("Alaska")).ratios[30]
+            ),
+        },
+        decimals=3,
+        tolerance=5e-4,
+    )
+
+
+@exercise
+def open_group(country: str) -> Key:
+    n = datasets.census(country)
+    model = hamilton_perry(n, years=(2000, 2010))
+    earlier, later, ratio = n[2000], n[2010], model.ratios[85]
+    right = model.project(2020).at[85, 2020]
+    return Key(
+        right,
+        f"If the decade repeats, {country} goes from {later[85]:,.0f} people aged 85 and over in "
+        f"2010 to {right:,.0f} in 2020.",
+        "Show the rows that you pool. There should be three in each count.",
+        {
+            "That is the ratio. Now apply it to the count of 2010.": ratio,
+            "The ratio is right. Apply it to all who will be 85 or more.": ratio * later[85],
+            "You used ages 75-79 alone. Pool the older groups too.": (
+                later[85] / earlier[75] * later[75]
+            ),
+            "In ten years, people younger than 80 reach the open group too.": (
+                later[85] / earlier.loc[80:].sum() * later.loc[80:].sum()
+            ),
+            "That is Alaska's: `earlier` and `later` are the lesson's. Use `counts`.": (
+                hamilton_perry(datasets.paper_census("Alaska")).project(2020).at[85, 2020]
+            ),
+        },
+        decimals=0,
+    )
+
+
+@exercise
+def five_year_step(country: str) -> Key:
+    def step(earlier: pd.Series, later: pd.Series) -> pd.Series:
+        return hamilton_perry(pd.DataFrame({0: earlier, 5: later})).project(10)[10]
+
+    def unpooled(earlier: pd.Series, later: pd.Series) -> pd.Series:
+        oldest = later[85] / earlier[80] * later[80]
+        return step(earlier, later).mask(later.index == 85, oldest)
+
+    def with_todays_adults(earlier: pd.Series, later: pd.Series) -> pd.Series:
+        return step(earlier, later).mask(later.index == 0, later[0])
+
+    n = datasets.census(country)
+    flat = pd.Series(100.0, n.index)
+    return Key(
+        step,
+        f"From the counts of 2015 and 2020, your function gives {country} "
+        f"{step(n[2015], n[2020]).sum():,.0f} people in 2025.",
+        "In five years a cohort moves one row, ages 80 and over feed the open group, and only "
+        "the row 0 is newly born.",
+        {
+            "The open group is not pooled: ages 80 and over all feed it.": unpooled,
+            "The children belong to the projected adults, not to today's.": with_todays_adults,
+        },
+        decimals=0,
+        cases={
+            "a town with 100 people in every group at both counts": (flat, flat),
+            "the same town, but with 120 aged 20-24 at the later count": (
+                flat,
+                flat.mask(n.index == 20, 120),
+            ),
+            "a real country": (n[1990], n[1995]),
+        },
+    )
+
+
+@exercise
+def island_matrix() -> Key:
+    right = island.matrix(0.45, 0.25, 0, survival=(0.9, 0.5))
+    return Key(
+        right,
+        "Its first row says that 100 of today's children stand for 45 children a step later.",
+        "An entry is what one person of the column's age now adds to the row's age next time.",
+        {
+            "Rows and columns are swapped: a row is the age at the end of the step.": right.T,
+            "The child ratio applies to the projected adults, so each entry of the first row is a "
+            "cohort ratio times the child ratio.": island.matrix(0, 0.5, 0.5, survival=(0.9, 0.5)),
+        },
+    )
+
+
+@exercise
+def backtest_error(country: str) -> Key:
+    n = datasets.census(country)
+    projected = hamilton_perry(n, years=(2000, 2010)).project(2020)[2020].sum()
+    actual = n[2020].sum()
+    error = 100 * (projected / actual - 1)
+    return Key(
+        error,
+        f"Repeating 2000-2010 gives {country} {abs(projected - actual):,.0f} people too "
+        f"{'many' if error > 0 else 'few'} in 2020.",
+        "Show both totals for 2020. Is one projected from 2000 and 2010, and the other actual?",
+        {
+            "That is a fraction. Multiply by 100.": error / 100,
+            "Divide by the actual total, not the projected one.": error * actual / projected,
+            "That is the projected total as a percentage. Take away 100.": error + 100,
+            "No error at all: your model started from 2020. Give it years=.": 0.0,
+        },
+        decimals=1,
+    )
+
+
+@exercise
+def error_picture(country: str) -> Key:
+    n = datasets.census(country)
+    projected = hamilton_perry(n, years=(2000, 2010)).project(2020)[2020]
+    right = 100 * (projected / n[2020] - 1)
+    worst = right.abs().idxmax()
+    return Key(
+        right,
+        f"The largest miss for {country} is {right[worst]:+.0f}%, in the row {worst}: what was "
+        "different for that cohort after 2010?",
+        "Show your projected and actual columns. Both should be for your country, in 2020.",
+        {
+            "Those are fractions. Multiply by 100.": right / 100,
+            "Those are people. Divide by the actual counts, for percent.": projected - n[2020],
+            "No error at all: your model started from 2020. Give it years=.": 0 * right,
+        },
+        decimals=1,
+        drawn="any",
+    )

@@ -1,0 +1,153 @@
+"""Lesson 02: from rates to r, by Lotka's equation and by Leslie's matrix."""
+
+import numpy as np
+import pandas as pd
+
+from stablepop import countries, lotka
+from stablepop.exercises._checking import Key, exercise
+from stablepop.exercises._keys import island
+
+
+@exercise
+def net_reproduction_rate(country: str) -> Key:
+    L, m = countries.schedules(country, 2020)
+    nrr = lotka.net_reproduction_rate(L, m)
+    return Key(
+        nrr,
+        f"At the rates of 2020, 100 girls born in {country} would have {100 * nrr:.0f} daughters.",
+        "Show your net maternity by age. It should be 0 or missing under 10 and from 55.",
+        {
+            "That is the gross rate: it ignores deaths.": lotka.gross_reproduction_rate(m),
+            "L already counts the five years, so do not multiply by 5.": 5 * nrr,
+            "m is already daughters only, so do not divide by 2.05.": nrr / 2.05,
+            "That is Kenya's: `L`, `m` and `phi` are the lesson's. Use `my_L` and `my_m`.": (
+                lotka.net_reproduction_rate(*countries.schedules("Kenya", 2020))
+            ),
+        },
+        decimals=2,
+    )
+
+
+@exercise
+def renewal_loop() -> Key:
+    def births(phi: list[float], steps: int) -> pd.Series:
+        # The same sums as a matrix: the top row adds up the births, and the rest ages them.
+        step = np.vstack([phi, np.eye(len(phi))[:-1]])
+        return pd.Series([np.linalg.matrix_power(step, t)[0, 0] for t in range(steps + 1)])
+
+    return Key(
+        births,
+        "With any net maternity, your loop turns one girl into all the births that follow.",
+        "Work the first wrong value on paper. phi[0] belongs with the births one step back.",
+        {
+            "phi is back to front: phi[0] belongs with the latest births.": lambda p, n: births(
+                p[::-1], n
+            )
+        },
+        cases={
+            "girls who each have 3 daughters, one step after birth": ([3], 2),
+            "girls who have daughters one and two steps after birth": ([1, 2], 3),
+            "the island": ([0, 2, 4], 6),
+            "a longer life": ([0, 0.2, 0.5, 0.4, 0.1], 20),
+        },
+    )
+
+
+@exercise
+def lotka_curve(country: str) -> Key:
+    L, m = countries.schedules(country, 2020)
+
+    def curve(L: pd.Series, m: pd.Series) -> pd.Series:
+        return pd.Series({r: lotka.lotka_sum(r, L, m) for r in (-0.04, -0.02, 0, 0.02, 0.04)})
+
+    right = curve(L, m)
+    return Key(
+        right,
+        f"The line crosses 1 at a {'positive' if right[0] > 1 else 'negative'} r, because the NRR "
+        f"of {country}, its height at r = 0, is {right[0]:.2f}.",
+        "At r = 0 the line's height should be the NRR of exercise 1.",
+        {
+            "You used the first age of each group. Use its middle.": right
+            * np.exp(2.5 * right.index.to_numpy()),
+            "The exponent needs a minus sign.": right[::-1].set_axis(right.index),
+            "That is Kenya's: `phi` is the lesson's. Use `my_L` and `my_m`.": curve(
+                *countries.schedules("Kenya", 2020)
+            ),
+        },
+        decimals=2,
+        drawn="any",
+    )
+
+
+@exercise
+def solve_for_r(country: str) -> Key:
+    def r(phi: pd.Series) -> float:
+        ages = pd.RangeIndex(phi.index[0], phi.index[-1] + 10, 5)
+        return lotka.intrinsic_rate(pd.Series(5.0, ages), phi.reindex(ages, fill_value=0) / 5)
+
+    def net(name: str) -> pd.Series:
+        return lotka.net_maternity(*countries.schedules(name, 2020)).loc[10:50]
+
+    return Key(
+        r,
+        f"It gives {country} an intrinsic rate of {100 * r(net(country)):+.2f}% a year.",
+        "Print the middle and its sum in each round. The sum should close in on 1.",
+        {
+            "The search ran to its upper end: swap the ends that move.": lambda phi: 0.1,
+            "The search ran to its lower end: swap the ends that move.": lambda phi: -0.1,
+        },
+        decimals=5,
+        cases={
+            "girls who have all their daughters at 20-24": (pd.Series({20: 2.0}),),
+            "girls who have too few, at 25-29 and 30-34": (pd.Series({25: 0.3, 30: 0.2}),),
+            "Niger": (net("Niger"),),
+            "your country": (net(country),),
+        },
+    )
+
+
+@exercise
+def leslie_matrix() -> Key:
+    survival = (12 / 14, 9 / 12)
+    right = island.matrix(
+        14 * (0 + survival[0] * 0.07) / 2,
+        14 * (0.07 + survival[1] * 0.04) / 2,
+        14 * 0.04 / 2,
+        survival=survival,
+    )
+    return Key(
+        right,
+        "That is the whole recipe: Kenya's matrix is the same, with 18 groups in place of 3.",
+        "A first-row entry is L(0) × (own m + survival × the next group's m) / 2.",
+        {
+            "Rows and columns are swapped: a row is the age at the end of the step.": right.T,
+            "The first row holds net maternity, which is for a newborn. It needs births for a "
+            "woman who is already in the group.": island.matrix(0, 0.84, 0.36, survival=survival),
+            "Count only the newborns who survive: L(0), not 15.": island.matrix(
+                *right.iloc[0] * 15 / 14, survival=survival
+            ),
+        },
+        decimals=2,
+    )
+
+
+@exercise
+def stable_ratio(country: str) -> Key:
+    L, m = countries.schedules(country, 2020)
+    growth, survival = np.exp(-60 * lotka.intrinsic_rate(L, m)), L[60] / L[0]
+    kenyas_r = lotka.intrinsic_rate(*countries.schedules("Kenya", 2020))
+    return Key(
+        growth * survival,
+        f"In the stable population of {country}, the older cohort was {growth:.2f} times as large "
+        f"at birth, and {survival:.0%} as many of it are alive.",
+        "Show your r. It should be your country's, as a fraction such as 0.01.",
+        {
+            "That is survival alone. The two cohorts also differed in size at birth.": survival,
+            "That is the ratio of their births alone. Allow for deaths.": growth,
+            "The exponent needs a minus sign.": survival / growth,
+            "It is upside down: the older group goes on top.": 1 / (growth * survival),
+            "You used Kenya's r: `r` is left over from the lesson.": np.exp(-60 * kenyas_r)
+            * survival,
+        },
+        decimals=3,
+    )

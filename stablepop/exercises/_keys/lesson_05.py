@@ -1,0 +1,104 @@
+"""Lesson 05: potentials, and distances that never rise."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from stablepop import Model, countries, distance_to_stable, ediev
+from stablepop.exercises._checking import Key, exercise
+from stablepop.exercises._keys import island
+
+
+@exercise
+def island_potentials() -> Key:
+    model = Model(island.matrix(0, 1.5, 1), island.column(4, 2, 1), step=15)
+    return Key(
+        ediev.potentials(model),
+        "Here the young women have three quarters of the babies, so that is the weight which they "
+        "hand on in a step.",
+        "Of a newborn's one expected daughter, how much is still to come on entering each group?",
+        {
+            "Those are the reproductive values. Multiply by w / w(0).": model.reproductive_value,
+            "That is what each group hands on. u is what it still holds.": island.column(
+                0, 0.75, 0.25
+            ),
+            "That is the lesson's island: `u` is left over from it.": island.column(1, 1, 0.5),
+        },
+    )
+
+
+@exercise
+def distance_function(country: str) -> Key:
+    def distance(n: pd.Series, v: pd.Series, w: pd.Series, d: Callable) -> float:
+        return (v * w / w[0]) @ d(n / (w * (v @ n) / (v @ w)))
+
+    def absolute(q: pd.Series) -> pd.Series:
+        return abs(q - 1)
+
+    real = countries.leslie(country, 2020)
+    v, w = island.column(1, 2, 2), island.column(4, 2, 1) / 7
+    off = distance_to_stable(real, "instability", until=2020)[2020]
+    return Key(
+        distance,
+        f"By the absolute distance divided by U, the groups of {country} that have births "
+        f"ahead were on average {off:.1%} off their stable size in 2020.",
+        "Test the parts: u[0] should be 1, and (u * q).sum() should equal u.sum().",
+        {
+            "Divide u by w[0], so that it starts at 1.": lambda n, v, w, d: (
+                distance(n, v, w, d) * w[0]
+            ),
+            "The stable equivalent has the same reproductive value as n, not the same number of "
+            "people.": lambda n, v, w, d: (v * w / w[0]) @ d(n / (w * n.sum())),
+            "You left out the weights, u.": lambda n, v, w, d: d(n / (w * (v @ n) / (v @ w))).sum(),
+        },
+        decimals=4,
+        cases={
+            "the island, with d = |q − 1|": (island.column(40, 10, 20), v, w, absolute),
+            "the island, with d = (q − 1)²": (
+                island.column(40, 40, 10),
+                v,
+                w,
+                lambda q: (q - 1) ** 2,
+            ),
+            "your country, with d = |q − 1|": (
+                real.population,
+                real.reproductive_value,
+                real.stable_structure,
+                absolute,
+            ),
+        },
+    )
+
+
+@exercise
+def which_can_rise() -> Key:
+    return Key(
+        "b",
+        "That one levels off on both sides, so a straight line between two of its points can pass "
+        "below it: it is not convex.",
+        'Answer with "a", "b" or "c". Draw each, and look for one that is not a bowl.',
+        {
+            "That one is a bowl, though a lopsided one.": "a",
+            "That one has a flat bottom, but no straight line passes below it.": "c",
+        },
+    )
+
+
+@exercise
+def distance_picture(country: str) -> Key:
+    model = countries.leslie(country, 2020)
+    right = distance_to_stable(model, "kullback", until=2120)
+    return Key(
+        right,
+        f"The Kullback distance of {country} falls at every step, and in a century it is divided "
+        f"by about {np.round(right[2020] / right[2120], -1):,.0f}.",
+        "Is it the path of `my_model`, from 2020 to 2120?",
+        {
+            f"That is the {name} distance. Ask for Kullback's.": distance_to_stable(
+                model, name, until=2120
+            )
+            for name in ("absolute", "quadratic")
+        },
+        drawn="log",
+    )

@@ -1,0 +1,107 @@
+"""Lesson 06: the time to stability, from a straight line and from a regression."""
+
+import numpy as np
+import pandas as pd
+
+from stablepop import countries, datasets, dissimilarity, regressions
+from stablepop.exercises._checking import Key, exercise
+from stablepop.exercises._keys.lesson_03 import decade
+
+
+@exercise
+def years_formula(country: str) -> Key:
+    def years(C: float, rho: float, k: int, threshold: float) -> float:
+        return k * (1 + np.log(C / threshold) / np.log(rho))
+
+    model, n = decade(country), datasets.census(country)
+    rough = years(dissimilarity(n[2000], n[2010]), model.damping_ratio, 10, 1e-6)
+    return Key(
+        years,
+        f"With its initial S standing in for C, it gives {country} {rough:.0f} years to 0.000001, "
+        f"where projection takes {model.years_to_stability()}.",
+        "Write out S step by step for that case, and count.",
+        {
+            "Those are steps. Multiply by k.": lambda C, rho, k, x: years(C, rho, 1, x),
+            "Add the first step, in which S is C.": lambda C, rho, k, x: years(C, rho, k, x) - k,
+            "The first step has k years too.": lambda C, rho, k, x: years(C, rho, k, x) - k + 1,
+        },
+        decimals=0,
+        cases={
+            "an S that halves at each step": (0.08, 2, 10, 0.01),
+            "Austria": (0.03, 1.1147, 5, 1e-6),
+        },
+    )
+
+
+@exercise
+def tighter_threshold(country: str) -> Key:
+    model = decade(country)
+    known, right = model.estimate_years_to_stability(1e-6), model.estimate_years_to_stability(1e-9)
+    return Key(
+        right,
+        f"Three more decimal places cost {country} {right - known:.0f} years, whatever its start.",
+        "Only ln(1 / threshold) changes in the formula. By how much, and what multiplies it?",
+        {
+            "That is the extra time. Add the years already known.": right - known,
+            "This model's step is not five years.": known + (right - known) / 2,
+            "You added steps, not years.": known + (right - known) / model.step,
+            "The threshold is 1,000 times smaller, not 10 times.": known + (right - known) / 3,
+            "That is the time by projection, in whole steps. Use the formula.": float(
+                model.years_to_stability(1e-9)
+            ),
+        },
+        decimals=0,
+    )
+
+
+def _line(x: pd.Series, y: pd.Series) -> pd.Series:
+    return pd.Series(np.polyfit(x, y, 1)[::-1], ["intercept", "slope"])
+
+
+@exercise
+def line_function() -> Key:
+    counties = datasets.paper_table("st_counties")
+    case = counties["initial_s"], counties["years_to_s_0.01"]
+    return Key(
+        _line,
+        f"On the counties it says that 0.01 more of initial S goes with "
+        f"{_line(*case)['slope'] / 100:.0f} more years.",
+        "Your line should pass through the point of the two means.",
+        {
+            "Give the intercept first, and then the slope.": lambda x, y: _line(x, y)[::-1],
+            "x and y are swapped: y is what you predict.": lambda x, y: _line(y, x),
+        },
+        decimals=2,
+        cases={
+            "two points": (pd.Series([1, 2]), pd.Series([5, 7])),
+            "three points": (pd.Series([0, 1, 2]), pd.Series([1, 5, 3])),
+            "the counties": case,
+        },
+    )
+
+
+@exercise
+def validation_error() -> Key:
+    study, time = countries.study((2000, 2005)), "years_to_0.01"
+    training, validation = study[study["in_paper"]], study[~study["in_paper"]]
+
+    def errors(fitted_on: pd.DataFrame, tried_on: pd.DataFrame) -> pd.Series:
+        intercept, slope = regressions.refit(fitted_on, time, ["initial_s"])
+        return intercept + slope * tried_on["initial_s"] - tried_on[time]
+
+    right, own = errors(training, validation).abs().mean(), errors(training, training).abs().mean()
+    lazy = (training[time].mean() - validation[time]).abs().mean()
+    return Key(
+        right,
+        f"The line misses new countries by {right:.1f} years and its own by {own:.1f}; guessing "
+        f"the training mean for all would miss the new ones by {lazy:.1f}.",
+        "Show how many rows you fit on and test on. There should be 62 and 174.",
+        {
+            "That is the error on the training countries. Test on the others.": own,
+            "You fitted on the validation countries. They must stay unseen.": (
+                errors(validation, validation).abs().mean()
+            ),
+            "Errors cancel unless you drop their signs.": errors(training, validation).mean(),
+        },
+        decimals=1,
+    )

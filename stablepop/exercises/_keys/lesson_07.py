@@ -1,0 +1,90 @@
+"""Lesson 07: tracking down a discrepancy."""
+
+import pandas as pd
+
+from stablepop import regressions
+from stablepop.exercises._checking import Key, exercise
+from stablepop.exercises._handouts import CAUSES, planted
+
+
+@exercise
+def disagreeing_rows() -> Key:
+    def rows(printed: pd.Series, computed: pd.Series, decimals: int) -> list:
+        return list(printed.index[(printed - computed).abs() > 0.5 * 10.0**-decimals])
+
+    def case(printed: list[float], computed: list[float], decimals: int) -> tuple:
+        return pd.Series(printed, [0, 5, 10]), pd.Series(computed, [0, 5, 10]), decimals
+
+    return Key(
+        rows,
+        "It passes over gaps that rounding explains, and points to the rest.",
+        "With 2 decimals, rounding explains a gap of up to 0.005, in either direction.",
+        {
+            "Rounding explains some of those. Allow half a unit of the last digit.": (
+                lambda printed, computed, _: rows(printed, computed, 12)
+            ),
+            "A gap can be negative too. Drop its sign.": lambda printed, computed, n: rows(
+                printed, computed.clip(upper=printed), n
+            ),
+        },
+        cases={
+            "whole numbers in the rows 0, 5 and 10": case([10, 20, 30], [10.2, 17, 29.9], 0),
+            "a printed figure that is too low": case([10, 20, 30], [10, 20, 30.8], 0),
+            "two decimals": case([0.25, 0.5, 0.75], [0.254, 0.508, 0.7], 2),
+        },
+    )
+
+
+@exercise
+def planted_age(country: str) -> Key:
+    age, _ = planted(country)
+    follows = "That row only inherits the slip: children are worked out from the projected adults."
+    return Key(
+        float(age),
+        f"The slip is in the ratio for ages {age}-{age + 4}"
+        + (", and it spreads to their children." if age < 40 else ", and no other row uses it."),
+        "Your own projection should agree with the report in all rows but three at most.",
+        {
+            f"{follows} Look above age {row + 4}.": float(row)
+            for row in (0, 5)
+            if 20 + row <= age <= 30 + row
+        }
+        | {"Name the row by the age in 2020, not in 2010.": age - 10.0},
+    )
+
+
+@exercise
+def planted_cause(country: str) -> Key:
+    _, cause = planted(country)
+    return Key(
+        cause,
+        "You can produce the report's figure and say how, so the difference is recovered.",
+        'Answer with "same age", "one group" or "upside down".',
+        {
+            f"Work out the ratio in the way called {name!r}, and apply it to 2010: that is not "
+            "the report's figure.": name
+            for name in CAUSES
+            if name != cause
+        },
+    )
+
+
+@exercise
+def implied_intercept() -> Key:
+    S, estimate, actual = 0.0565, 52, 60  # The United States in Table 8
+    intercept, slope = regressions.coefficients("time_from_s")
+    right = estimate - slope * S
+    return Key(
+        right,
+        f"That is about a tenth of the printed {intercept}, as if a digit had been dropped.",
+        "Put your intercept back into the equation. Does it give the table's estimate?",
+        {
+            "That is the printed intercept. Which one does the estimate imply?": intercept,
+            "That is the equation's estimate. Work backwards from the table's.": intercept
+            + slope * S,
+            "That is the gap between the two estimates, not the intercept.": intercept - right,
+            "You used the actual years. Use the estimate.": actual - slope * S,
+            "S goes in as a fraction, not a percentage.": estimate - slope * 100 * S,
+        },
+        decimals=1,
+    )

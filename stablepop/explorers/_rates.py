@@ -1,0 +1,42 @@
+"""A country's rates of 2020 as arrays, and their sliders: for the explorers of 02 and 02b."""
+
+from functools import lru_cache
+
+import ipywidgets as widgets
+import numpy as np
+import pandas as pd
+
+from stablepop import countries, datasets, lotka
+from stablepop._tables.ages import mid_ages
+from stablepop.explorers._controls import country_menu, slider
+
+YEAR = 2020
+AGES = np.arange(0, 90, 5)
+MIDDLES = mid_ages(pd.Index(AGES))
+CHILDREN = (0.8, 7)
+
+
+@lru_cache(maxsize=8)
+def observed(country: str) -> tuple[pd.Series, np.ndarray, np.ndarray]:
+    L, m = countries.schedules(country, YEAR)
+    return datasets.death_rates(country, YEAR), L.to_numpy(), m.reindex(AGES).fillna(0).to_numpy()
+
+
+@lru_cache(maxsize=64)
+def years_lived(country: str, deaths: float) -> np.ndarray:
+    table = lotka.life_table((observed(country)[0] * deaths).clip(upper=2))
+    return np.add.reduceat(table["Lx"].to_numpy(), table.index.searchsorted(AGES))
+
+
+def rate_controls(country: str) -> dict[str, widgets.ValueWidget]:
+    """A country, its children a woman, and a multiple of its death rates."""
+    places = country_menu(country, death_rates=True)
+    tfr = slider("Children a woman", 2, *CHILDREN, 0.1, digits=1)
+
+    def own_fertility(_: object = None) -> None:
+        tfr.value = round(5 * datasets.fertility(places.value, YEAR).sum(), 1)
+
+    places.observe(own_fertility, "value")
+    own_fertility()
+    deaths = slider("Death rates ×", 1, 0.25, 4, 0.25, digits=2)
+    return {"country": places, "tfr": tfr, "deaths": deaths}
