@@ -35,9 +35,13 @@ def ledger() -> pd.DataFrame:
         reproduced
             From the paper's own inputs, every figure agrees to its last printed digit.
         close
-            Every figure is within 5%, or within 15% if the inputs are substitutes.
+            Every figure is within 5%, or within 15% if the inputs are not the paper's as printed.
         differs
-            At least one figure is farther off. That need not be an error in the paper.
+            A figure is farther off, and the paper's own inputs or an independent fact are the
+            evidence. Our copies were converted by machine, so a lone digit may be the copy's.
+        other data
+            A figure is farther off on inputs that are not the paper's, such as UN data. The gap
+            says nothing about the paper.
         inputs not published
             Nothing can be computed.
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import pandas as pd
 
@@ -10,12 +11,15 @@ CLOSE = 0.05
 """How far off a figure may be and still be close, from the paper's own inputs."""
 
 CLOSE_ON_SUBSTITUTES = 0.15
-"""The same from other inputs: UN data, or a table that had to be completed or repaired."""
+"""The same from any other inputs."""
 
 FLOATING_POINT = 1e-13
 """Relative. A count in the trillions has more digits than a long projection can keep."""
 
 MOST_SHOWN = 4
+
+OUR_COPY = "Our copy of the paper was converted by machine, so the slip may be the copy's."
+"""For a reason whose evidence is a lone digit, sign or row."""
 
 
 @dataclass(frozen=True)
@@ -74,32 +78,34 @@ class Claim:
     claim: str
     figures: Sequence[Figure]
     reason: str
-    substitute: bool = False
-    """Whether the inputs are other than the paper's own, as printed."""
+    inputs: Literal["own", "repaired", "independent", "substitute"] = "own"
+    """What the figures are computed from. The functions of these names say more."""
 
     printed: str = ""
     """What the paper prints, for a claim with no `figures` because nothing can be computed."""
 
     @property
     def limit(self) -> float:
-        return CLOSE_ON_SUBSTITUTES if self.substitute else CLOSE
+        return CLOSE if self.inputs == "own" else CLOSE_ON_SUBSTITUTES
 
     @property
     def verdict(self) -> str:
         if not self.figures:
             return "inputs not published"
         worst = max(figure.gap for figure in self.figures)
-        if worst == 0 and not self.substitute:
+        if worst == 0 and self.inputs == "own":
             return "reproduced"
-        return "close" if worst <= self.limit else "differs"
+        if worst <= self.limit:
+            return "close"
+        return "other data" if self.inputs == "substitute" else "differs"
 
     @property
     def tolerance(self) -> str:
         if not self.figures:
             return ""
         exact = all(isinstance(figure.computed, str) for figure in self.figures)
-        if self.substitute:
-            return "substitute inputs: close " + (
+        if self.inputs != "own":
+            return f"{self.inputs} inputs: close " + (
                 "if equal" if exact else f"within {self.limit:.0%}"
             )
         return "exact" if exact else f"printed digits; close within {self.limit:.0%}"
@@ -126,7 +132,7 @@ class Claim:
         if not any(gaps):
             return f"All {len(gaps)} figures agree."
         near = sum(gap <= self.limit for gap in gaps)
-        if self.substitute:
+        if self.inputs != "own":
             return f"Of {len(gaps)} figures, {near} within {self.limit:.0%}."
         return f"Of {len(gaps)} figures, {gaps.count(0)} exact and {near} within {self.limit:.0%}."
 
@@ -136,9 +142,21 @@ def own(name: str, source: str, claim: str, figures: Sequence[Figure], reason: s
     return Claim(name, source, claim, figures, reason)
 
 
+def repaired(name: str, source: str, claim: str, figures: Sequence[Figure], reason: str) -> Claim:
+    """A claim from the authors' own table with cells repaired. No gap may be due to them."""
+    return Claim(name, source, claim, figures, reason, "repaired")
+
+
+def independent(
+    name: str, source: str, claim: str, figures: Sequence[Figure], reason: str
+) -> Claim:
+    """A claim tested against a fact that holds whichever source is used, such as a theorem."""
+    return Claim(name, source, claim, figures, reason, "independent")
+
+
 def substitute(name: str, source: str, claim: str, figures: Sequence[Figure], reason: str) -> Claim:
-    """A claim recomputed from other inputs. It can be close, but never reproduced."""
-    return Claim(name, source, claim, figures, reason, substitute=True)
+    """A claim recomputed from other data. It can be close, but neither reproduced nor differ."""
+    return Claim(name, source, claim, figures, reason, "substitute")
 
 
 def unpublished(name: str, source: str, claim: str, printed: str, reason: str) -> Claim:

@@ -6,17 +6,34 @@ import numpy as np
 import pandas as pd
 
 from stablepop import Model, countries, datasets, distance_to_stable, ediev
-from stablepop._ledger.comparison import Claim, cells, figures, own, substitute, unpublished
+from stablepop._ledger.comparison import (
+    OUR_COPY,
+    Claim,
+    cells,
+    figures,
+    independent,
+    own,
+    substitute,
+    unpublished,
+)
 
 KEY, PAPER = "ediev", "Ediev 2003"
 
-_UN = "On UN data for Austria's women in 1985."
+_UN = "On UN data for Austria's women in 1985, where the author had Keyfitz and Flieger's (1990)."
 _POWERS = {"absolute": 1, "quadratic": 2, "quartic": 4}
 _END = 2100
+_QUARTIC = "A fourth power magnifies any gap in the inputs, and soon leaves few digits to compare."
 _REMARKS = {
-    ("A1", "kullback"): "The misses come after 2060, where only one digit is left.",
-    ("A2", "kullback"): "Terms that divide by an empty age group are skipped.",
+    (
+        "A1",
+        "kullback",
+    ): "The misses come after 2060, where one digit is left: they are mostly rounding.",
+    (
+        "A2",
+        "kullback",
+    ): "We skip the terms that divide by an empty age group, as the table seems to.",
     ("A3", "kullback"): "It swings around 0, where a small gap is a large percentage.",
+    ("A3", "quadratic"): "The miss is in a figure of one digit: it is mostly rounding.",
 }
 
 
@@ -47,7 +64,7 @@ def _columns(table: str, printed: pd.DataFrame, computed: pd.DataFrame) -> Itera
         _UN,
     )
     for measure, column in printed.loc[1990:].items():
-        usual = "A fourth power magnifies any gap in the inputs." if measure == "quartic" else ""
+        usual = _QUARTIC if measure == "quartic" else ""
         yield substitute(
             f"{name}-{measure}",
             source,
@@ -109,16 +126,17 @@ def _table_a1(austria: Model, printed: pd.DataFrame) -> Iterator[Claim]:
         "Table A1",
         "Kullback's distance in 2035",
         figures("0.00089", 0.0159 * printed.loc[1985, "kullback"]),
-        "The same row gives it as 1.59% of 1985, which is 0.000089: a zero is lost.",
+        f"The same row gives it as 1.59% of 1985, which is 0.000089: a zero is lost. {OUR_COPY}",
     )
     quotient = printed.loc[1985, "quadratic"] / ediev.potentials(austria).sum()
-    yield substitute(
+    yield independent(
         "formula-19",
         "Formula 19, Table A1",
         "Kullback's distance is about the quadratic one over U, here in 1985",
         figures("0.005595", quotient),
-        f"With U from UN data. The divisor should be 2U, which gives {quotient / 2:.6f}. The "
-        "conclusion, that the two move together, stands.",
+        "From Table A1, with U from UN data. For any population, keeping the second term of the "
+        f"logarithm makes the divisor 2U, which gives {quotient / 2:.6f}. The paper's point, that "
+        "the two distances move together, stands.",
     )
 
 
@@ -132,13 +150,15 @@ def _table_a2(austria: Model, printed: pd.DataFrame) -> Iterator[Claim]:
     u = ediev.potentials(austria)
     skipped = (q1 * np.log(q1 / q2.where(q2 > 0))).mul(u, axis=0).sum() / u.sum()
     yield from _columns("A2", printed, computed.assign(kullback=skipped))
-    yield substitute(
+    yield independent(
         "kullback-between-two",
         "Section 6.1, Table A2",
         "Kullback's distance between two populations can rise",
         figures("rises", _shape(computed["kullback"])),
-        f"{_UN} It is infinite while one population has empty fertile ages, and then only falls, "
-        "as it is convex in both. The table is matched by skipping the infinite terms.",
+        "Its terms, x ln(x/y), are convex in x and y together, so the paper's own theorem covers "
+        "it, for any population. In this example, on UN data, it is infinite while one population "
+        "has empty fertile ages, and then only falls. Skipping the infinite terms gives the "
+        "table's path, with its rise.",
     )
 
 
@@ -154,6 +174,6 @@ def _table_a3(austria: Model, printed: pd.DataFrame) -> Iterator[Claim]:
         "Section 8, Table A3",
         "With standard potentials, Kullback's distance no longer falls steadily",
         figures("rises", _shape(computed["kullback"])),
-        f"{_UN} It swings around 0 because Σ u q is then not U. Rescaled to U, it is positive "
-        f"and {_shape(rescaled)}.",
+        f"{_UN} The paper prints the table to show this sensitivity. It arises because Σ u q is "
+        f"then not U. Rescaled to U, the distance is positive and {_shape(rescaled)}.",
     )

@@ -11,8 +11,14 @@ from stablepop.datasets._names import country_name
 
 PLACES = ("Alaska", "United States", "Whitman County")
 
+COMPONENTS = ["life_expectancy", "migration_index", "tfr"]
+
 REPAIRS = {"Japan": -0.012752, "Greece": -0.011066}
 """Our guesses at two values of r in Table 3 of Swanson (2024): a lost zero and a lost sign."""
+
+UN = "On UN data for 2000-2005, where the authors had the US Census Bureau's."
+
+REPAIRED = "Table 3 of Swanson (2024), with our guesses at r for Japan and Greece"
 
 SAN_FRANCISCO = {
     "initial_s": 0.05094,
@@ -59,5 +65,6 @@ def nations(*, repaired: bool = False) -> pd.DataFrame:
 
 @cache
 def study() -> pd.DataFrame:
-    """The same 62 countries on UN data for 2000-2005."""
-    return countries.study((2000, 2005)).query("in_paper")
+    """The same 62 countries on UN data for 2000-2005, with the initial rate of their papers."""
+    table = countries.study((2000, 2005)).query("in_paper")
+    return table.assign(initial_rate=table["first_step_rate"])

@@ -7,12 +7,15 @@ import pandas as pd
 
 from stablepop import datasets, mean_age, regressions
 from stablepop._ledger import inputs
+from stablepop._ledger.baker_2016.populations import EXHIBIT_3
 from stablepop._ledger.comparison import (
+    OUR_COPY,
     Claim,
     Figure,
     cells,
     figures,
     own,
+    repaired,
     substitute,
     unpublished,
 )
@@ -21,6 +24,11 @@ from stablepop._ledger.fitting import fit
 KEY, PAPER = "2024", "Swanson 2024"
 
 _INPUTS = ["initial_mean_age", "initial_rate"]
+_NOT_RECOVERED = (
+    "Least squares, as the paper names a basic regression procedure. We could not recover it, by "
+    "Huber's method either, though as printed it gives the Canadian estimates. A guess: Table 3 "
+    "marks other groups than those of the fit."
+)
 _TABLE_1_ERRORS = (
     "0.000739; 0.004198; -0.002201; -0.001457; 0.001542; -0.000977; 0.000335; -0.005793; "
     "0.001140; -0.001700; -0.002693; -0.003382; 0.001236"
@@ -53,15 +61,16 @@ def _equations() -> Iterator[Claim]:
         "Section 4, Table 3",
         "The countries in the training and the validation group",
         figures("30; 32", str(len(training)), str(len(validation))),
-        "The text once has 20 for the first.",
+        f"The text once has 20 for the first. {OUR_COPY}",
     )
     line = fit(training, "intrinsic_r", _INPUTS, "ols")
-    yield substitute(
+    yield repaired(
         "equation-7",
         "Equation 7",
         "r, fitted on group A: intercept, initial mean age, initial rate, adjusted R²",
         [*line.beside("r_from_mean_age"), Figure("0.89", line.adjusted_r2)],
-        "Least squares, with r repaired for Japan and Greece. Not recovered.",
+        f"{_NOT_RECOVERED} Ours has our guesses at r for Japan and Greece, and is no nearer "
+        "without them.",
     )
     line = fit(training, "stable_mean_age", _INPUTS, "ols")
     yield own(
@@ -69,7 +78,7 @@ def _equations() -> Iterator[Claim]:
         "Equation 8",
         "Stable mean age, from group A: intercept, initial mean age, initial rate, adjusted R²",
         [*line.beside("stable_mean_age"), Figure("0.80", line.adjusted_r2)],
-        "Least squares. Not recovered. A guess: the fit used another 30 countries than group A.",
+        _NOT_RECOVERED,
     )
     estimates = _predict("r_from_mean_age", validation)
     errors = estimates - validation["intrinsic_r"]
@@ -78,14 +87,15 @@ def _equations() -> Iterator[Claim]:
         "Section 4",
         "Equation 7's errors on group B: mean, standard deviation, largest",
         figures("0.000000185; 0.0053; 0.0144", errors.mean(), errors.std(), errors.abs().max()),
-        "Not recovered. On the printed group B the errors spread less than the paper reports.",
+        "We could not recover these. On the printed group B the errors spread less than the paper "
+        "reports, so its conclusion stands.",
     )
     yield own(
         "validation-r-estimates",
         "Section 4",
         "Equation 7's estimates for group B: mean and standard deviation",
         figures("-0.0055989; 0.008655", estimates.mean(), estimates.std()),
-        "Not recovered. This too suggests other groups than the printed ones.",
+        "We could not recover these. A guess: Table 3 marks other groups than those of the fit.",
     )
     errors = _predict("stable_mean_age", validation) - validation["stable_mean_age"]
     yield own(
@@ -93,7 +103,8 @@ def _equations() -> Iterator[Claim]:
         "Section 4",
         "Equation 8's errors on group B: mean, standard deviation, largest",
         figures("0.12; 2.86; 5.67", errors.mean(), errors.std(), errors.abs().max()),
-        "Not recovered, though of much the same size.",
+        "We could not recover these, but they are of much the same size. The paper does not give "
+        "the direction here: ours is estimated minus actual, as in its tables.",
     )
 
 
@@ -115,9 +126,11 @@ def _canada_tables(canada: pd.DataFrame) -> Iterator[Claim]:
             f"Table {number}",
             "Estimated minus actual",
             figures(errors, *(estimated - canada[column]), labels=canada.index),
-            "From the two printed columns.",
+            "From the two printed columns." + (f" {OUR_COPY}" if number == 2 else ""),
         )
-    reason = "The census counts of 2016 and 2021 are neither printed nor bundled."
+    reason = (
+        "The census counts are public, and the author offers his workbooks. Neither is bundled."
+    )
     yield unpublished(
         "canada-projections",
         "Tables 1 and 2",
@@ -142,30 +155,30 @@ def _canada_rates(canada: pd.DataFrame) -> Iterator[Claim]:
         "Section 5",
         "The mean of estimated minus actual r",
         figures("0.000693", errors.mean()),
-        "The sign is reversed: on average the equation is too low.",
+        "The size agrees but not the sign: by Table 1 the equation is a little low on average, "
+        f"and the text has it a little high. Either way the error is small. {OUR_COPY}",
     )
-    statistics = ["mean", "std", "max", "min"]
+    statistics = ["mean", "s.d.", "maximum", "minimum"]
     yield own(
         "canada-rates",
         "Section 5",
         "The mean, standard deviation, maximum and minimum of actual and estimated r",
         figures(
             "-0.001321; 0.008198; 0.014527; -0.01836; -0.002014; 0.00854322; 0.015763; -0.017092",
-            *actual.agg(statistics),
-            *estimated.agg(statistics),
+            *(x for r in (actual, estimated) for x in (r.mean(), r.std(ddof=0), r.max(), r.min())),
             labels=[
                 f"{name} of {kind} r" for kind in ("actual", "estimated") for name in statistics
             ],
         ),
-        "From Table 1. Dividing by 13, not 12, gives the standard deviations "
-        f"{actual.std(ddof=0):.6f} and {estimated.std(ddof=0):.8f}.",
+        "From Table 1. The standard deviations divide by 13, not 12: we tried both.",
     )
     yield own(
         "canada-largest-error",
         "Section 5",
-        "The area with the largest error in r",
+        "The area with the largest error in r, which the text takes as the worst case",
         figures("British Columbia", str(errors.abs().idxmax())),
-        "British Columbia has the largest overestimate. Nunavut's underestimate is larger.",
+        "With signs kept the text is right: British Columbia has the largest overestimate. In "
+        "Table 1, Nunavut's underestimate is larger in size.",
     )
     drift = 100 * np.expm1(np.outer(errors[["British Columbia", "Nova Scotia"]], [25, 50]))
     yield own(
@@ -181,7 +194,8 @@ def _canada_rates(canada: pd.DataFrame) -> Iterator[Claim]:
         "Section 5",
         "Areas that keep growing, and areas that turn from growth to decline",
         figures("6; 7", str(sum(growing & (actual > 0))), str(sum(growing & (actual < 0)))),
-        "Seven decline in the end, but two of them do so from the start.",
+        "Seven decline in the end, as the text says. By Table 1 and the same paragraph, two of "
+        "those decline from the start.",
     )
 
 
@@ -192,14 +206,14 @@ def _canada_ages(canada: pd.DataFrame) -> Iterator[Claim]:
         "Section 5",
         "The average of the initial, the stable and the estimated stable mean ages",
         figures("41; 46.18; 46.36", *ages.mean()),
-        "From Table 2. The printed 46.18 is the average of the estimates; 46.36 is not recovered.",
+        "From Table 2, where 46.18 is the average of the estimates. We could not recover 46.36.",
     )
     yield own(
         "nunavut-age",
         "Section 5",
         "The lowest initial mean age, Nunavut's",
         figures("38.63", ages["initial_mean_age"].min()),
-        "The tables have the lower figure, and their estimates follow from it.",
+        f"The tables have the lower figure, and their estimates follow from it. {OUR_COPY}",
     )
 
 
@@ -212,22 +226,25 @@ def _austria() -> Iterator[Claim]:
         "Table 3",
         "Austria's r and mean age at stability",
         figures("-0.004820; 45.84", growth.iloc[-1], mean_age(projected.iloc[:, -1])),
-        "From the inputs of the 2016 paper, projected to 2485, with the 75+ group at 82.5. The "
-        f"eigenvalue gives {model.intrinsic_rate:.6f}.",
+        "From the inputs of the 2016 paper, projected to 2485. The paper does not say at what age "
+        "it puts the 75+ group: 82.5 is the one that matches. The eigenvalue gives "
+        f"{model.intrinsic_rate:.6f}.",
     )
     yield own(
         "austria-initial-rate",
         "Table 3",
         "Austria's initial rate",
-        figures("0.002042", np.log(counted[2005] / counted[2000]) / 5),
-        f"Ours is between the two counts. The first projected step gives {growth[2010]:.6f}.",
+        figures("0.002042", growth[2010]),
+        "The growth in the first projected step. The paper gives no formula, and we tried two: "
+        f"between the counts it is {np.log(counted[2005] / counted[2000]) / 5:.6f}.",
     )
     yield own(
         "austria-initial-age",
         "Table 3",
         "Austria's initial mean age",
         figures("41.48", mean_age(model.population)),
-        f"Ours is for 2005, and 2010 gives {mean_age(projected[2010]):.2f}. Not recovered.",
+        "The paper gives no formula. Ours is for 2005, with the 75+ group at 82.5, and 2010 gives "
+        f"{mean_age(projected[2010]):.2f}.",
     )
 
 
@@ -239,7 +256,7 @@ def _table_3() -> Iterator[Claim]:
         "Each country's mean age at the launch and at stability",
         cells(printed["initial_mean_age"], study["initial_mean_age"], 2, "{}, initial")
         + cells(printed["stable_mean_age"], study["stable_mean_age"], 2, "{}, stable"),
-        "On UN data for 2000-2005.",
+        inputs.UN,
     )
 
     def rates(names: list[str]) -> list[Figure]:
@@ -253,20 +270,31 @@ def _table_3() -> Iterator[Claim]:
         "Table 3",
         "The initial rate and r of each country, but for the four below",
         rates(list(printed.index.drop([*inputs.REPAIRS, *twins]))),
-        "On UN data. Many rates are near 0, where a small gap is a large percentage.",
+        f"{inputs.UN} Many rates are near 0, where a small gap is a large percentage.",
     )
-    for name, digits in {"Japan": "-0.12752", "Greece": "0.011066"}.items():
-        yield substitute(
-            f"table-3-{name.lower()}",
-            "Table 3",
-            f"r for {name}",
-            figures(digits, study.loc[name, "intrinsic_rate"]),
-            f"On UN data. A guess: it is a misprint of {inputs.REPAIRS[name]}.",
-        )
+    japan, greece = study.loc[["Japan", "Greece"], "intrinsic_rate"]
+    yield own(
+        "table-3-japan",
+        "Table 3",
+        "The lowest r of the 62 countries, Japan's",
+        figures("-0.12752", float(EXHIBIT_3["intrinsic_rate"].split("; ")[-1])),
+        f"Beside the lowest in Exhibit 3 of 2016, for the same data. UN data give {japan:.5f}. A "
+        f"guess: it is {inputs.REPAIRS['Japan']} with a zero lost. {OUR_COPY}",
+    )
+    yield substitute(
+        "table-3-greece",
+        "Table 3",
+        "r for Greece",
+        figures("0.011066", greece),
+        f"{inputs.UN} A guess: it is {inputs.REPAIRS['Greece']} with the sign lost, as every other "
+        "country in the table with so old a stable population shrinks. Exhibit 6 of 2016 fits "
+        f"that guess better, and Exhibit 3 the printed sign. {OUR_COPY}",
+    )
     yield substitute(
         "table-3-twins",
         "Table 3",
         "The initial rates of Uzbekistan and Venezuela, and their r",
         rates(twins),
-        "On UN data. The two neighbouring rows print the same rates. A guess: one was copied.",
+        f"{inputs.UN} The two neighbouring rows have the same rates. A guess: one row's are "
+        f"repeated. {OUR_COPY}",
     )

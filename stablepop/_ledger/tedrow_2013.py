@@ -6,12 +6,21 @@ import numpy as np
 
 from stablepop import countries, datasets, dissimilarity, lotka, regressions
 from stablepop._ledger import inputs, projections
-from stablepop._ledger.comparison import Claim, Figure, figures, own, substitute, unpublished
-from stablepop._ledger.fitting import fit
+from stablepop._ledger.comparison import (
+    OUR_COPY,
+    Claim,
+    figures,
+    independent,
+    own,
+    substitute,
+    unpublished,
+)
+from stablepop._ledger.fitting import nearer_fit
 from stablepop._ledger.inputs import PLACES
 
 KEY, PAPER = "2013", "Swanson and Tedrow 2013"
 
+_CONVENTIONS = ("2013", "standard")
 _TOTALS = {2: "22,745,143", 3: "1,559,337,512", 4: "69,527,413,226,071", 5: "443,199"}
 
 
@@ -21,8 +30,8 @@ def claims() -> Iterator[Claim]:
         "st2013_printed_results",
         "2013",
         _TOTALS,
-        "They need convention='2013': the 5-9 ratio is from the earlier count, and 75-79 alone "
-        "feeds 85+.",
+        "By convention='2013', which we worked out from the tables: the 5-9 ratio is from the "
+        "earlier count, and 75-79 alone feeds 85+.",
     )
     yield projections.table_6("2013", "2013")
     yield from _paths()
@@ -34,14 +43,25 @@ def _initial_s(place: str) -> float:
     return dissimilarity(inputs.counts(place)[2000], inputs.counts(place)[2010])
 
 
+def _shape(place: str) -> str:
+    paths = [inputs.model(place, convention).stability_index(2470) for convention in _CONVENTIONS]
+    rises = any((np.diff([_initial_s(place), *path]) > 0).any() for path in paths)
+    return "rises" if rises else "only falls"
+
+
+def _listed(years: list[int]) -> str:
+    return ", ".join(map(str, years))
+
+
 def _method() -> Iterator[Claim]:
     n, model = inputs.counts("Alaska")[2010], inputs.model("Alaska", "2013")
     yield own(
         "child-ratios",
         "Section 2, Table 1",
-        "Alaska's child ratios count children against adults aged 15-44 and 20-49",
+        "Alaska's child ratios, with the adults that the text names: 15-44 and 20-49",
         figures("0.34274; 0.37033", n[0] / n.loc[15:40].sum(), n[5] / n.loc[20:45].sum()),
-        "The tables use adults aged 20-34 and 25-39, as the revised version's text says.",
+        "The tables use adults aged 20-34 and 25-39 throughout, and the revised version's text "
+        "says so. No result is affected.",
     )
     projected = model.project(2020)[2020]
     mixed = projected.drop(85).sum() + model.ratios[85] * n.loc[75:].sum()
@@ -50,27 +70,30 @@ def _method() -> Iterator[Claim]:
         "Section 2, Table 1",
         "Alaska's population in 2020",
         figures("807,401", projected.sum()),
-        "The 85+ ratio is found from ages 75-79 alone. Applied to all aged 75 and over, it "
-        f"gives a total of {mixed:,.0f}.",
+        "Ours follows Tables 2 to 5, where the 85+ ratio is found from ages 75-79 and applied to "
+        "them. Applied to all aged 75 and over, as in the text's formula, it gives "
+        f"{mixed:,.0f}. The revised version pools those ages in both places.",
     )
     L, m = countries.schedules("Austria", 1985)
     r = lotka.intrinsic_rate(L, m)
-    yield substitute(
+    yield independent(
         "lotka-equation",
         "Section 3 (revised: equation 15)",
-        "Lotka's sum is 1 with a factor B and a positive exponent",
+        "Lotka's sum in the last line of the derivation, with a factor B and a positive exponent",
         figures("1.000", lotka.lotka_sum(-r, L, m)),
-        "For Austria's women of 1985, with B = 1. The line before it in the paper is right: B "
-        f"cancels and the exponent is negative, which gives {lotka.lotka_sum(r, L, m):.3f}.",
+        "For Austria's women of 1985, with B = 1. By the paper's own line before it, B cancels and "
+        f"the exponent is negative, which gives {lotka.lotka_sum(r, L, m):.3f}. No result uses "
+        f"this line. {OUR_COPY}",
     )
     counted = datasets.paper_census("Whitman County")
-    yield substitute(
+    yield independent(
         "whitman-2000",
         "Tables 4 and 5 (both versions)",
         "Whitman County's population in 2000",
         figures("20,315", counted[2000].sum()),
-        "Beside the census. The printed column is the women only, apart from 85+. As counted, "
-        f"the initial S is {dissimilarity(counted[2000], counted[2010]):.5f}.",
+        "Beside the census. The printed column matches its women, apart from 85+. As counted, the "
+        f"initial S is {dissimilarity(counted[2000], counted[2010]):.5f}. The test of ergodicity "
+        "starts from 2010, and is not affected.",
     )
 
 
@@ -91,35 +114,37 @@ def _paths() -> Iterator[Claim]:
         figures("0.00000; 0.00002; 0.0000", *ends),
         "The last step of each table.",
     )
+    thresholds = dict(zip(PLACES, (5e-6, 2.5e-5, 2.5e-5), strict=True))
+    years, revised = (
+        [inputs.model(place, convention).years_to_stability(x) for place, x in thresholds.items()]
+        for convention in _CONVENTIONS
+    )
     yield own(
         "years-to-stability",
-        "Section 4 (both versions)",
+        "Section 4, Tables 2 to 4",
         "Years until S is 0 for the three places: to 2470, 2340 and 2290",
-        figures(
-            "460; 330; 280", *(inputs.model(p, "2013").years_to_stability(5e-5) for p in PLACES)
-        ),
-        "No threshold is given, so we took the first S that rounds to 0.0000. In the printed years "
-        f"S is {ends[0]:.6f}, {ends[1]:.6f} and {ends[2]:.6f}, which fits no one threshold. The "
-        "text also gives 2380 for the first two.",
+        figures("460; 330; 280", *years),
+        "The paper gives no threshold. These are the first years in which the tables show 0: "
+        "Alaska's S as 0.00000, and the others' sum of differences, 2S, as 0.0000. We tried "
+        "several rules to find these, so the match is weak evidence of the authors' own. The text "
+        "also gives 2380 for the first two. The revised version keeps these years, and its "
+        f"convention gives {_listed(revised)}.",
     )
-    shapes = {
-        place: "rises" if (np.diff([_initial_s(place), *path]) > 0).any() else "only falls"
-        for place, path in S.items()
-    }
     yield own(
         "alaska-path",
         "Section 4, Figure 1 (both versions)",
         "The path of S for Alaska",
-        figures("only falls", shapes["Alaska"]),
-        "From the initial S to 2470.",
+        figures("only falls", _shape("Alaska")),
+        "From the initial S to 2470, under each version's convention.",
     )
     yield own(
         "bouncing-paths",
         "Section 4, Figures 4 and 8 (both versions)",
         "S at first rises for the United States and for Whitman County",
-        figures("rises; rises", shapes["United States"], shapes["Whitman County"]),
-        "Ours falls at every step, under either convention, on the way to the printed final "
-        "counts. The cause is not known.",
+        figures("rises; rises", _shape("United States"), _shape("Whitman County")),
+        "Ours falls unevenly but at every step, under each version's convention, on the way to the "
+        "printed final counts. Our copies have the text but not the figures, so we cannot see what "
+        "was drawn.",
     )
     us = inputs.counts("United States").sum()
     under_us = projections.projection("Whitman County", "United States", "2013").sum()
@@ -142,9 +167,10 @@ def _counties() -> Iterator[Claim]:
     yield own(
         "county-count",
         "Exhibit 1, Table 7 (both versions)",
-        "The number of counties in the regression",
+        "The number of counties that Table 7 lists as the regression's input",
         figures("18", str(len(printed))),
-        "San Francisco is in the exhibit but not in the table.",
+        "San Francisco is in the exhibit but not in the table. The regression may well have used "
+        "it: the refit is nearer with it.",
     )
     yield unpublished(
         "table-7",
@@ -154,20 +180,20 @@ def _counties() -> Iterator[Claim]:
         "Their counts by age are public census data, but are neither printed nor bundled.",
     )
     for name, table, remark in (
-        ("time-from-s", printed, "the 17 printed counties"),
+        ("time-from-s", printed, "On the 17 printed counties, where the authors had 18."),
         (
             "time-from-s-completed",
             inputs.counties(completed=True),
-            "the 17 printed and San Francisco",
+            "On the 17 printed counties and San Francisco, whose figures are ours.",
         ),
     ):
-        huber, ols = (fit(table, "years_to_s_0.01", ["initial_s"], way) for way in ("huber", "ols"))
+        found, how = nearer_fit(table, "years_to_s_0.01", "time_from_s", "0.495")
         yield substitute(
             name,
             "Section 5 (both versions)",
             f"Years to S = 0.01 from the initial S, on {len(table)} counties: intercept, slope, R²",
-            [*huber.beside("time_from_s"), Figure("0.495", huber.r2)],
-            f"Huber's method on {remark}. Least squares gives {ols}.",
+            found,
+            f"{remark} {how}",
         )
 
 
@@ -179,8 +205,8 @@ def _table_8() -> Iterator[Claim]:
         source,
         "The initial S of the three places",
         figures("0.10573; 0.0565; 0.07903", *map(_initial_s, PLACES)),
-        "Whitman County's figure matches its initial growth rate, "
-        f"{np.log(whitman[2010] / whitman[2000]) / 10:.5f}, and may have been copied from there.",
+        "Table 4 agrees with ours. A guess: Whitman County's figure is its initial growth rate, "
+        f"which is {np.log(whitman[2010] / whitman[2000]) / 10:.5f}.",
     )
     estimates = [
         regressions.predict("time_from_s", {"initial_s": S}) for S in (0.10573, 0.0565, 0.07903)
@@ -190,12 +216,19 @@ def _table_8() -> Iterator[Claim]:
         source,
         "The equation's years to S = 0.01 for the three places",
         figures("123; 52; 71", *estimates),
-        "The last two are 28 years short. A guess: their intercept lost a digit, 3.4 for 31.4.",
+        "From the printed equation and the table's S. A guess: the last two had an intercept of "
+        "about 3.4 for 31.42. The table's differences follow from its estimates.",
+    )
+    ends, revised = (
+        [inputs.model(place, convention).years_to_stability(0.01) for place in PLACES]
+        for convention in _CONVENTIONS
     )
     yield own(
         "table-8-actual",
-        source,
+        "Table 8",
         "The projected years to S = 0.01 for the three places",
-        figures("120; 60; 90", *(inputs.model(p, "2013").years_to_stability(0.01) for p in PLACES)),
-        "Each is one step short: Table 8 seems to count to the start of the step, not its end.",
+        figures("120; 60; 90", *(years - 10 for years in ends)),
+        "To the start of the first step with S below 0.01. The paper does not say which end of "
+        f"the step counts, and we tried both: its end, as elsewhere, gives {_listed(ends)}. The "
+        f"revised version keeps this table; its convention gives {_listed(revised)} to the end.",
     )

@@ -1,5 +1,7 @@
 """The ledger: its pinned verdicts, its rules, its coverage, and values worked out separately."""
 
+import io
+import os
 import re
 import subprocess
 import sys
@@ -10,12 +12,23 @@ import pandas as pd
 import pytest
 
 import stablepop as sp
-from stablepop._ledger import claims
-from stablepop._ledger.comparison import Figure, cells, figures, own, substitute, unpublished
+from stablepop._ledger import claims, inputs
+from stablepop._ledger.comparison import (
+    OUR_COPY,
+    Figure,
+    cells,
+    figures,
+    independent,
+    own,
+    repaired,
+    substitute,
+    unpublished,
+)
 from stablepop._ledger.fitting import fit
 from stablepop.exercises import check
+from tests.support import ROOT
 
-VERDICTS = ["reproduced", "close", "differs", "inputs not published"]
+VERDICTS = ["reproduced", "close", "differs", "other data", "inputs not published"]
 
 
 @pytest.fixture(scope="module")
@@ -26,6 +39,16 @@ def ledger():
 def test_no_verdict_changes_and_no_row_comes_or_goes(ledger):
     pinned = pd.read_csv(Path(__file__).with_name("verdicts.csv"), index_col="id")
     assert ledger["verdict"].to_dict() == pinned["verdict"].to_dict()
+
+
+def test_every_released_id_is_still_there(ledger):
+    try:
+        command = ["git", "show", "13f2039:tests/ledger_verdicts.csv"]
+        released = pd.read_csv(io.BytesIO(subprocess.check_output(command, cwd=ROOT)))["id"]
+    except (OSError, subprocess.CalledProcessError):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("git history is not available")
+    assert len(released) == 119
+    assert set(released) <= set(ledger.index)
 
 
 def test_every_row_is_complete(ledger):
@@ -92,7 +115,7 @@ COMPUTED = {
     "2013/alaska-2020": "800059",
     "2013/whitman-2000": "40740",
     "2013/table-8-estimates": "123 80 100",
-    "2013/table-8-actual": "130 70 100",
+    "2013/time-from-s": "27.80 898.2",
     "2013/time-from-s-completed": "30.2 877",
     "revised/us-growth": "0.004993",
     "revised/r-from-natural-increase": "-1.134 1.052",
@@ -103,11 +126,11 @@ COMPUTED = {
     "2016/exhibit-3-time": "493 134",
     "2016/exhibit-5-projected": "99",
     "2016/exhibit-5-analytic": "104",
+    "2016/exhibit-6-agreement": "9.92 3.73",
     "2016/force-of-convergence": "0.92",
     "2024/equation-7": "0.0042 -0.00036 1.006",
     "2024/equation-8": "5.36 1.047 -80.9",
     "2024/canada-mean-error": "-0.000693",
-    "2024/austria-initial-rate": "0.001749",
     "ediev/table-a1-1985": "0.00591 0.4753 0.0635",
     "ediev/table-a1-2035": "0.000089",
     "ediev/table-a2-1985": "-0.368",
@@ -129,13 +152,17 @@ def test_computed_values(name):
         ("2013/alaska-2020", "reason", "807,401"),
         ("2013/lotka-equation", "reason", "gives 1.000"),
         ("2013/whitman-2000", "reason", "0.06972"),
-        ("2013/years-to-stability", "reason", "0.000005, 0.00002"),
-        ("2013/time-from-s", "reason", "27.8; 898.2"),
-        ("revised/weak-ergodicity", "computed", "strong"),
+        ("2013/years-to-stability", "reason", "tried several rules"),
+        ("2013/time-from-s", "reason", "the authors had 18"),
+        ("2013/time-from-s", "reason", "names no method"),
+        ("2013/table-8-actual", "reason", "130, 70, 100"),
+        ("2013/table-8-actual", "reason", "120, 70, 90"),
+        ("2016/equation-12", "reason", "without Saudi Arabia the refit is -845.7; 6.58; 948.2"),
+        ("2016/exhibit-5-units", "reason", "4.8 such falls"),
         ("revised/r-from-natural-increase", "reason", "-1.725; 1.073"),
         ("2016/exhibit-2-corner", "reason", "682,846"),
         ("2016/exhibit-1-jamaica", "printed", "3,837,878; 4,089,964"),
-        ("2024/austria-initial-rate", "reason", "0.002042"),
+        ("2024/austria-initial-rate", "reason", "0.001749"),
         ("2024/table-3-japan", "reason", "-0.012752"),
         ("2024/table-3-greece", "reason", "-0.011066"),
         ("2024/table-3-twins", "printed", "0.013780; 0.013780; 0.007176; 0.007176"),
@@ -145,6 +172,60 @@ def test_computed_values(name):
 )
 def test_explanations(ledger, name, column, text):
     assert text in ledger.loc[name, column]
+
+
+# Fairness
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "2013/lotka-equation",
+        "2016/exhibit-2-corner",
+        "2016/exhibit-1-jamaica",
+        "2016/equation-14-slope",
+        "2024/groups",
+        "2024/table-2-errors",
+        "2024/canada-mean-error",
+        "2024/nunavut-age",
+        "2024/table-3-japan",
+        "2024/table-3-greece",
+        "2024/table-3-twins",
+        "ediev/table-a1-2035",
+    ],
+)
+def test_a_lone_digit_sign_or_row_may_be_our_copys(ledger, name):
+    assert OUR_COPY in ledger.loc[name, "reason"]
+
+
+@pytest.mark.parametrize("method", ["ols", "huber"])
+@pytest.mark.parametrize("left_out", [[], ["Japan", "Greece"]])
+def test_the_equations_that_differ_do_so_without_our_repairs_and_by_either_method(method, left_out):
+    table = inputs.nations().drop(left_out)
+    for equation, rows, result in [
+        ("r_from_initial_rate_countries", table, "intrinsic_r"),
+        ("r_from_mean_age", table.query("group == 'A'"), "intrinsic_r"),
+        ("stable_mean_age", table.query("group == 'A'"), "stable_mean_age"),
+    ]:
+        names = list(sp.regressions.coefficients(equation).index[1:])
+        slopes = fit(rows, result, names, method).beside(equation)[1:]
+        assert repaired("", "", "", slopes, "").verdict == "differs"
+
+
+def test_the_2016_paper_has_the_initial_rates_of_2024_and_not_those_between_its_counts():
+    extremes = [-0.01114, 0.02569]  # Exhibit 3
+    assert inputs.nations()["initial_rate"].agg(["min", "max"]).round(5).tolist() == extremes
+    totals = sp.datasets.paper_table("stb2016_countries")
+    between = np.log(totals["total_five_years_later"] / totals["total_first"]) / 5
+    assert set(between.round(5)).isdisjoint(extremes)
+
+
+def test_the_countries_are_compared_by_their_first_projected_step():
+    row = sp.countries.fertility_row("Chile", (2000, 2005))
+    counts = sp.datasets.census("Chile", open_age=75)
+    totals = sp.hamilton_perry(counts, years=(2000, 2005), fertility=row).project(2010).sum()
+    found = {x.label: x.computed for x in claims()["2024/table-3-rates"][1].figures}
+    assert found["Chile, initial rate"] == pytest.approx(np.log(totals[2010] / totals[2005]) / 5)
 
 
 def test_formula_19_is_twice_too_large():
@@ -187,20 +268,24 @@ def test_r2_is_that_of_statsmodels(method):
         ("100", 104.9, "close", "close"),
         ("100", 105.1, "differs", "close"),
         ("-100", -85.1, "differs", "close"),
-        ("100", 115.1, "differs", "differs"),
-        ("0.5", -0.5, "differs", "differs"),
+        ("100", 115.1, "differs", "other data"),
+        ("0.5", -0.5, "differs", "other data"),
         ("0.00", 0.004, "reproduced", "close"),
-        ("0.00", 0.006, "differs", "differs"),
-        ("1", np.nan, "differs", "differs"),
-        ("1", np.inf, "differs", "differs"),
+        ("0.00", 0.006, "differs", "other data"),
+        ("1", np.nan, "differs", "other data"),
+        ("1", np.inf, "differs", "other data"),
         ("rises", "rises", "reproduced", "close"),
-        ("100", "99", "differs", "differs"),
+        ("100", "99", "differs", "other data"),
     ],
 )
 def test_verdict_rules(printed, computed, from_own, from_substitutes):
     found = figures(printed, computed)
     assert own("", "", "", found, "").verdict == from_own
     assert substitute("", "", "", found, "").verdict == from_substitutes
+    for kind in (repaired, independent):
+        assert kind("", "", "", found, "").verdict == from_substitutes.replace(
+            "other data", "differs"
+        )
 
 
 def test_nothing_to_compute():

@@ -24,7 +24,10 @@ from tests.support import ROOT
 
 RELEASES = ["13f2039"]
 
-CORRECTED = {}
+CORRECTED = {
+    'pd.crosstab(ledger["paper"]': "The ledger counted gaps of our own making against the papers.",
+    "on_substitutes =": "The same count.",
+}
 """Released cells and examples whose output was wrong, by a piece of their code, and why."""
 
 

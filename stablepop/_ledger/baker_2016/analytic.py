@@ -1,0 +1,131 @@
+"""The projections beside analytic results: sections 12.8 and 12.9."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from stablepop import convergence, countries, datasets, hamilton_perry, lotka
+from stablepop._ledger import inputs
+from stablepop._ledger.comparison import (
+    Claim,
+    figures,
+    own,
+    repaired,
+    substitute,
+)
+from stablepop._ledger.inputs import REPAIRED, UN
+from stablepop._tables.ages import shares
+
+_STATISTICS = "mean, median, standard deviation, coefficient of variation"
+
+
+def claims() -> Iterator[Claim]:
+    yield from _exhibit_5()
+    yield from _exhibit_6()
+    yield _force_of_convergence()
+
+
+def _centre_and_spread(values: pd.Series) -> list[float]:
+    return [values.mean(), values.median(), values.std(), values.std() / values.mean()]
+
+
+def _exhibit_5() -> Iterator[Claim]:
+    years = inputs.study()["years_to_stability"]
+    tenfold = 5 * np.log(10) / np.log(inputs.study()["damping_ratio"])
+    yield substitute(
+        "exhibit-5-projected",
+        "Exhibit 5",
+        f"Steps to stability by projection: {_STATISTICS}",
+        figures("97.85; 92.50; 27.97; 0.29", *_centre_and_spread(years / 5)),
+        f"{UN} The exhibit's note says that the years were divided by 5.",
+    )
+    yield substitute(
+        "exhibit-5-analytic",
+        "Exhibit 5, equations 16 to 18",
+        f"Years from the damping ratio, 5 ln 10 / ln ρ: {_STATISTICS}",
+        figures("102.84; 93.69; 33.09; 0.32", *_centre_and_spread(tenfold)),
+        f"{UN} This is the time in which a wave shrinks tenfold.",
+    )
+    yield substitute(
+        "exhibit-5-correlation",
+        "Section 12.8",
+        "The correlation of the two times",
+        figures("0.96", years.corr(tenfold)),
+        f"{UN} A correlation does not depend on the units.",
+    )
+    apart = 100 * (years / 5 / tenfold - 1).abs()
+    yield substitute(
+        "exhibit-5-agreement",
+        "Exhibit 5",
+        "The exhibit's two columns agree: mean and median absolute difference, in percent",
+        figures("6.99; 5.91", apart.mean(), apart.median()),
+        f"{UN} As in the exhibit, the projected years are divided by 5. See 2016/exhibit-5-units.",
+    )
+    austria = 5 * np.log(10) / np.log(inputs.austria().damping_ratio)
+    yield own(
+        "exhibit-5-units",
+        "Section 12.8, equation 18",
+        "The years from the damping ratio match those of the projection, here Austria's",
+        figures("480", austria),
+        "Equation 18 gives the years of one tenfold fall, and the 62 countries need "
+        f"{(years / tenfold).mean():.1f} such falls on UN data. So Exhibit 5, which divides the "
+        "projected years by 5, seems to set steps beside years. Its main point stands: the damping "
+        "ratio governs the time.",
+    )
+
+
+def _exhibit_6() -> Iterator[Claim]:
+    study = inputs.study()
+    yield repaired(
+        "exhibit-6-projected",
+        "Exhibit 6",
+        f"r by projection: {_STATISTICS}",
+        figures(
+            "-0.0050; -0.0047; 0.0106; -2.12",
+            *_centre_and_spread(inputs.nations(repaired=True)["intrinsic_r"]),
+        ),
+        f"From {REPAIRED}.",
+    )
+    census, rates = datasets.census(list(study.index), open_age=75), []
+    for name, years in study["years_to_stability"].items():
+        row = countries.fertility_row(name, (2000, 2005))
+        model = hamilton_perry(census.loc[name], years=(2000, 2005), fertility=row)
+        launch, *_, before, stable = model.project(2005 + int(years)).to_numpy().T
+        last_step = np.log(stable.sum() / before.sum()) / 5
+        rates.append((last_step, shares(launch) @ np.log(stable / launch) / years))
+    projected, analytic = map(pd.Series, zip(*rates, strict=True))
+    how = (
+        f"{UN} As in section 12.8, the analytic r is each age group's growth from the launch to "
+        "stability, weighted by its share at the launch."
+    )
+    yield substitute(
+        "exhibit-6-analytic",
+        "Exhibit 6",
+        f"r by the analytic approach: {_STATISTICS}",
+        figures("-0.0047; -0.0045; 0.0105; -2.23", *_centre_and_spread(analytic)),
+        how,
+    )
+    apart = 100 * (analytic / projected - 1).abs()
+    yield substitute(
+        "exhibit-6-agreement",
+        "Exhibit 6",
+        "The two rates agree: mean and median absolute difference, in percent",
+        figures("8.67; 4.49", apart.mean(), apart.median()),
+        f"{how} The percentages are of the projected r.",
+    )
+
+
+def _force_of_convergence() -> Claim:
+    exact, approximate = [], []
+    for name in datasets.countries().query("has_death_rates").index:
+        L, m = countries.schedules(name, 1970)
+        exact.append(convergence.force_of_convergence(lotka.leslie(L, m, L)))
+        approximate.append(convergence.approximate_force(L, m))
+    return substitute(
+        "force-of-convergence",
+        "Equations 19 and 20",
+        "R² between the force of convergence and its approximation, quoted from Kim and Schoen",
+        figures("0.98", np.corrcoef(exact, approximate)[0, 1] ** 2),
+        f"On {len(exact)} UN female populations of 1970, in place of their 177.",
+    )
