@@ -38,15 +38,17 @@ def _run(place: str) -> tuple[Model, np.ndarray, np.ndarray, str]:
     )
 
 
-def _draw_wave(panel: Panel, surplus: np.ndarray, at: int) -> None:
-    """The youngest group's share less its stable share, for 250 years."""
-    years, points = np.arange(LAUNCH, LAUNCH + 251, 10), 100 * surplus[:26]
+def _draw_wave(panel: Panel, model: Model, path: np.ndarray, at: int) -> None:
+    """The youngest group against that of the stable equivalent, for 250 years."""
+    spectrum, path = workings(model).spectrum(), path[:26]
+    years = np.arange(LAUNCH, LAUNCH + 251, 10)
+    points = 100 * (path[:, 0] / (spectrum.stable_size(path) * spectrum.w[0, 0]) - 1)
     limit = round_up(np.abs(points).max())
     panel.rule(y=0, linestyle="-")
     panel.line(years, points, color=BLUE, marker="o", markersize=3)
     panel.dots(years[at : at + 1], points[at : at + 1], color=RED)
-    y = Scale("Points above its stable share", (-limit, limit), grid=True)
-    panel.frame("Share aged 0-4", _charts.year_scale(LAUNCH, years[-1]), y)
+    y = Scale("% above their stable number", (-limit, limit), grid=True)
+    panel.frame("Children aged 0-4", _charts.year_scale(LAUNCH, years[-1]), y)
 
 
 def _draw(
@@ -67,7 +69,7 @@ def _draw(
     ages, limit = ages_of(workings(model).index), round_up(100 * path.max())
     _charts.pyramid(middle, ages, shapes, title="Age distribution", limit=limit)
     if wave:
-        _draw_wave(right, path[:, 0] - shapes["stable"][0], at)
+        _draw_wave(right, model, path, at)
     else:
         _charts.eigenvalue_plane(right, eigenvalues, title="Eigenvalues")
     return (
