@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from stablepop import lotka
 from stablepop._matrix.closed_form import slowest_waves
 from stablepop._matrix.model import Model, workings
 from stablepop._matrix.projection import QUASI_STABLE_MARKS
 from stablepop._tables.ages import half_difference
 from stablepop._tables.errors import StablePopError
+from stablepop.lotka._equation import solve_for_r
 from stablepop.lotka._schedules import ages_and_net_maternity, group_width
 
 __all__ = [
@@ -31,6 +31,7 @@ def keyfitz_delta(model: Model, until: int) -> pd.Series:
 
 def quasi_stable_times(model: Model) -> pd.Series:
     """The years until S first falls below 0.01, 0.005, 0.001, 0.0005 and 0.000001."""
+    workings(model).require_convergence()
     times = {mark: model.years_to_stability(mark) for mark in QUASI_STABLE_MARKS}
     return pd.Series(times, name="years").rename_axis("threshold")
 
@@ -57,7 +58,7 @@ def force_of_convergence(model: Model) -> float:
 
     From Kim and Schoen (1993).
     """
-    return 1 - model.damping_ratio**-2
+    return 1 - float(workings(model).spectrum().damping_ratio[0]) ** -2
 
 
 def approximate_force(L: pd.Series, m: pd.Series) -> float:
@@ -67,7 +68,7 @@ def approximate_force(L: pd.Series, m: pd.Series) -> float:
     width of the age groups.
     """
     a, phi = ages_and_net_maternity(L, m)
-    weights = np.exp(-lotka.intrinsic_rate(L, m) * a) * phi
+    weights = np.exp(-solve_for_r(a, phi) * a) * phi
     mu = np.average(a, weights=weights)
     variance = np.average((a - mu) ** 2, weights=weights)
     return float(1 - np.exp(-4 * group_width(L) * np.pi**2 * variance / mu**3))

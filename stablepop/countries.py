@@ -10,8 +10,10 @@ from stablepop._matrix.model import Model
 from stablepop._ratios.options import SEX_RATIO_AT_BIRTH, census_years
 from stablepop._ratios.summary import summarize
 from stablepop._tables import checks
+from stablepop._tables.doubts import warn
 from stablepop._tables.errors import StablePopError
 from stablepop.datasets._names import country_name
+from stablepop.datasets._un import crisis_doubts, interpolated_rates
 
 __all__ = ["fertility_row", "history", "leslie", "schedules", "study"]
 
@@ -19,7 +21,8 @@ __all__ = ["fertility_row", "history", "leslie", "schedules", "study"]
 def schedules(country: str, year: int, *, open_age: int = 85) -> tuple[pd.Series, pd.Series]:
     """Lotka's L and m for a country's women in any year from 1950 to 2020.
 
-    It assumes 1.05 boys for each girl born.
+    It assumes 1.05 boys for each girl born. Like `datasets.death_rates`, it warns of a year that
+    is interpolated from a crisis.
 
     Examples
     --------
@@ -27,11 +30,20 @@ def schedules(country: str, year: int, *, open_age: int = 85) -> tuple[pd.Series
     >>> round(lotka.net_reproduction_rate(L, m), 2)
     0.71
     """
-    table = lotka.life_table(datasets.death_rates(country, year))
+    L, m, doubts = schedules_and_doubts(country, year, open_age)
+    warn(doubts)
+    return L, m
+
+
+def schedules_and_doubts(
+    country: str, year: int, open_age: int = 85
+) -> tuple[pd.Series, pd.Series, list[str]]:
+    table = lotka.life_table(interpolated_rates(country, year))
     m = datasets.fertility(country, year) / (1 + SEX_RATIO_AT_BIRTH)
     if checks.whole(open_age, "The open age") <= m.index[-1]:
         raise StablePopError(f"The open age must be past childbearing, 55 or more, not {open_age}.")
-    return lotka.person_years(table, open_age=open_age), m.rename("m")
+    L = lotka.person_years(table, open_age=open_age)
+    return L, m.rename("m"), crisis_doubts(country, [year], "female")
 
 
 def leslie(country: str, year: int, *, open_age: int = 85) -> Model:
@@ -47,16 +59,26 @@ def leslie(country: str, year: int, *, open_age: int = 85) -> Model:
 def history(country: str, start: int = 1950, end: int = 2020, *, open_age: int = 85) -> list[Model]:
     """A Leslie model for each five-year step from `start` to `end`, for `project_through`.
 
-    Each has the women of its first year, and the mean of the rates at its two ends.
+    Each has the women of its first year, and the mean of the rates at its two ends. There is one
+    warning if any of those years is interpolated from a crisis.
     """
+    models, doubts = history_and_doubts(country, start, end, open_age)
+    warn(doubts)
+    return models
+
+
+def history_and_doubts(
+    country: str, start: int = 1950, end: int = 2020, open_age: int = 85
+) -> tuple[list[Model], list[str]]:
     women = datasets.census(country, sex="female", open_age=open_age)
     start, end = census_years(women, [start, end])
     years = range(start, end + 1, 5)
-    rates = [schedules(country, year, open_age=open_age) for year in years]
-    return [
+    rates = [schedules_and_doubts(country, year, open_age)[:2] for year in years]
+    models = [
         lotka.leslie((L + next_L) / 2, (m + next_m) / 2, women[year], year=year)
         for year, (L, m), (next_L, next_m) in zip(years, rates, rates[1:], strict=False)
     ]
+    return models, crisis_doubts(country, years, "female")
 
 
 def fertility_row(country: str | Sequence[str] | None, years: Sequence[int]) -> pd.Series:
@@ -75,10 +97,12 @@ def fertility_row(country: str | Sequence[str] | None, years: Sequence[int]) -> 
     if country is None or pd.api.types.is_list_like(country):
         names = datasets.census(country).index.unique("area")
         return pd.concat({name: fertility_row(name, years) for name in names}, names=["area"])
-    first, last = checks.pair(years, "years", "(2000, 2005)")
-    if checks.whole(last, "Each year") - checks.whole(first, "Each year") != 5:
+    asked = map(checks.year_from_text, checks.pair(years, "years", "(2000, 2005)"))
+    first, last = (checks.whole(year, "Each year") for year in asked)
+    if last - first != 5:
         raise StablePopError(f"A fertility row needs two counts five years apart, not {years}.")
-    rates = (datasets.fertility(str(country), first) + datasets.fertility(str(country), last)) / 2
+    name = country_name(country)
+    rates = (datasets.fertility(name, first) + datasets.fertility(name, last)) / 2
     pooled = pd.Index(rates.index.to_numpy().clip(15, 45), name="age")
     return (rates * 5 / 2).groupby(pooled).sum()
 
@@ -89,13 +113,17 @@ def study(years: Sequence[int] = (2000, 2005), *, refined: bool = False) -> pd.D
     It is `summarize` with `fertility_row` and an open group of 75+, for two counts five years
     apart. Three columns are added: `tfr`, the mean of the two years; `life_expectancy`, the mean
     of the two sexes in the later year, NaN without death rates; and `in_paper`, true for the
-    paper's 62 countries.
+    paper's 62 countries. A life expectancy that is interpolated from a crisis is noted in the
+    `warning` column.
     """
     census = datasets.census(open_age=75)
     first, last = census_years(census, years)
     row = _all_fertility_rows(first, last)
     table = summarize(census, years=(first, last), fertility=row, refined=refined)
     theirs = map(country_name, datasets.paper_table("s2024_countries")["country"])
+    table["warning"] = (
+        table["warning"] + " " + _crises(last).reindex(table.index, fill_value="")
+    ).str.strip()
     return table.assign(
         tfr=2 * row.groupby(level="area").sum(),
         life_expectancy=_life_expectancies(last),
@@ -109,9 +137,15 @@ def _all_fertility_rows(first: int, last: int) -> pd.Series:
 
 
 @cache
+def _crises(year: int) -> pd.Series:
+    names = _life_expectancies(year).index
+    return pd.Series({name: "".join(crisis_doubts(name, [year], *checks.SEXES)) for name in names})
+
+
+@cache
 def _life_expectancies(year: int) -> pd.Series:
     def at_birth(country: str, sex: str) -> float:
-        return lotka.life_table(datasets.death_rates(country, year, sex=sex), sex=sex).at[0, "ex"]
+        return lotka.life_table(interpolated_rates(country, year, sex), sex=sex).at[0, "ex"]
 
     names = datasets.countries().query("has_death_rates").index
     return pd.Series(

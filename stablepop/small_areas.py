@@ -3,7 +3,6 @@
 Two sexes, bounds and a fallback for empty cohorts are options of `hamilton_perry` itself.
 """
 
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,11 +11,14 @@ import numpy as np
 import pandas as pd
 
 from stablepop._ratios.cohorts import Cohorts
+from stablepop._ratios.doubts import incomparable, wrong_units
 from stablepop._ratios.hamilton_perry import model_from_counts
 from stablepop._ratios.options import SEX_RATIO_AT_BIRTH, Options, census_years
-from stablepop._ratios.ratios import find_ratios, incomparable, one_area
+from stablepop._ratios.ratios import find_ratios, one_area
 from stablepop._tables import checks, stacks
-from stablepop._tables.errors import StablePopError, StablePopWarning, located, refuse
+from stablepop._tables.ages import Table
+from stablepop._tables.doubts import warn
+from stablepop._tables.errors import StablePopError, located, refuse
 
 __all__ = ["Backtest", "backtest", "control_to_total", "project_differences"]
 
@@ -51,8 +53,7 @@ def project_differences(
     """
     options = Options(years, adult_ages=adult_ages, sex_ratio_at_birth=sex_ratio_at_birth)
     table, doubts = differences_and_doubts(census, until, options)
-    for doubt in doubts:
-        warnings.warn(doubt, StablePopWarning, stacklevel=2)
+    warn(doubts)
     return table
 
 
@@ -65,7 +66,9 @@ def differences_and_doubts(
     dates = checks.horizon(years[1], cohorts.step, until)
     ratios = find_ratios(counts, cohorts, years, Options(fallback=1.0))
     refuse(ratios.problems)  # Only a child ratio can be missing.
-    doubts = list(incomparable(ratios, cohorts, years).values())
+    doubts = list(
+        (wrong_units(counts, None, options) | incomparable(ratios, cohorts, years)).values()
+    )
 
     earlier, launch = counts[:, 0]
     difference = np.where(cohorts.children, 0, launch - cohorts.sources @ earlier)
@@ -86,32 +89,57 @@ def differences_and_doubts(
     return pd.DataFrame(np.transpose(path), index=index, columns=dates), doubts
 
 
-def control_to_total(
-    projection: pd.DataFrame, totals: Mapping[int, float] | pd.Series
-) -> pd.DataFrame:
+def _scaled(counts: pd.Series, total: object, when: str) -> pd.Series:
+    counts, total = checks.by_age(counts, "count"), checks.number(total, f"The total{when}")
+    if total <= 0 or not counts.any():
+        raise StablePopError(f"The total and the projection{when} must both be above 0.")
+    return counts * total / counts.sum()
+
+
+def _own_total(counts: pd.Series, totals: Mapping[int, float] | pd.Series) -> float:
+    """The total for the year that a Series is named after. If it has no year, the only total."""
+    by_year = {checks.year_from_text(year): total for year, total in totals.items()}
+    year = checks.year_from_text(counts.name)
+    if year in by_year:
+        return by_year[year]
+    if len(by_year) == 1 and not pd.api.types.is_number(year):
+        return by_year.popitem()[1]
+    raise StablePopError(
+        f"The counts are named {counts.name}, and there is no total for that year.",
+        remedy="Give their total as one number.",
+    )
+
+
+def control_to_total(projection: Table, totals: Mapping[int, float] | pd.Series | float) -> Table:
     """Scale years of a projection to totals from elsewhere, keeping each year's shape.
 
     Parameters
     ----------
-    projection : DataFrame
-        A census table. If it has several areas, their sum is controlled.
-    totals : dict or Series
-        The total for each year to control. Other years are left as they are.
+    projection : DataFrame or Series
+        A census table, or one year of it. If it has several areas, their sum is controlled.
+    totals : dict, Series or number
+        The total for each year to control. Other years are left as they are. For one year's
+        Series, a number will do.
 
     Examples
     --------
     >>> control_to_total(pd.DataFrame({2030: [10, 30]}), {2030: 100})[2030].tolist()
     [25.0, 75.0]
+    >>> control_to_total(pd.Series([10, 30]), 100).tolist()
+    [25.0, 75.0]
     """
+    if isinstance(projection, pd.Series):
+        total = (
+            _own_total(projection, totals) if isinstance(totals, Mapping | pd.Series) else totals
+        )
+        return _scaled(projection, total, "")
+    projection = checks.table(projection)
     if not isinstance(totals, Mapping | pd.Series):
         raise StablePopError("Give the totals by year, such as {2030: 52_000}.")
     controlled = {}
     for year, total in totals.items():
         (year,) = census_years(projection, [year], count=1)
-        counts = checks.by_age(projection[year], "count")
-        if checks.number(total, f"The total for {year}") <= 0 or not counts.any():
-            raise StablePopError(f"The total and the projection for {year} must both be above 0.")
-        controlled[year] = counts * total / counts.sum()
+        controlled[year] = _scaled(projection[year], total, f" for {year}")
     return pd.DataFrame(dict(projection.items()) | controlled).rename_axis(columns="year")
 
 
@@ -189,8 +217,9 @@ def backtest(
     **options
         Those of `hamilton_perry`. `fertility` may be indexed by area and age.
     """
+    census = checks.table(census)
     first, second, third = census_years(census, years, count=3)
-    chosen = Options((first, second), **options)
+    chosen = Options.from_keywords(years=(first, second), **options)
     if differences and (extra := set(options) - {"adult_ages", "sex_ratio_at_birth"}):
         raise StablePopError(f"Differences have no use for {', '.join(sorted(extra))}.")
     many = "area" in census.index.names
@@ -206,8 +235,7 @@ def backtest(
                 projection = model.project(third)
         except StablePopError as error:
             raise located(str(area) if many else "", error) from None
-        for doubt in doubts:
-            warnings.warn(where + doubt, StablePopWarning, stacklevel=2)
+        warn(where + doubt for doubt in doubts)
         columns = {
             "counted": counted,
             "projected": projection[third],

@@ -1,13 +1,14 @@
 """Small tools that several test files share."""
 
 import os
+import warnings
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from stablepop import Model
+from stablepop import Model, StablePopWarning
 
 ROOT = Path(__file__).resolve().parents[1]
 LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
@@ -18,7 +19,16 @@ def outside(name):
     folder = os.environ.get("STABLEPOP_OUTSIDE_DATA")
     if not folder:
         pytest.skip("STABLEPOP_OUTSIDE_DATA is not set")
-    return pd.read_csv(Path(folder, "reference", name))
+    return pd.read_csv(Path(folder, "reference", name), comment="#")
+
+
+def warning_of(call):
+    """The text of a call's one warning, which must point at the line that made the call."""
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        call()
+    (warning,) = caught
+    assert (warning.category, warning.filename) == (StablePopWarning, call.__code__.co_filename)
+    return str(warning.message)
 
 
 def by_age(values, width=5):

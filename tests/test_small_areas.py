@@ -85,3 +85,18 @@ def test_a_saved_table_reads_back(sex):
 def test_a_name_like_a_formula_stays_text_in_the_csv(name):
     text = census_to_csv(datasets.paper_census("Alaska"), area=name)
     assert list(csv.reader(io.StringIO(text)))[2][:2] == [f"'{name}", "5 to 9"]
+
+
+@pytest.mark.parametrize("totals", [100, {2030: 100}, {2020: 5, 2030: 100}, pd.Series({2030: 100})])
+def test_one_year_is_controlled_as_a_series(totals):
+    year = pd.Series({0: 10, 5: 30}, name=2030)
+    expected = pd.Series({0: 25.0, 5: 75.0}, name=2030)
+    pd.testing.assert_series_equal(control_to_total(year, totals), expected)
+
+
+def test_one_year_never_takes_the_total_of_another():
+    year = pd.Series({0: 10, 5: 30})
+    assert control_to_total(year, {2040: 8}).tolist() == [2, 6]
+    for counts, totals in ((year.rename(2030), {2040: 8}), (year, {2030: 8, 2040: 9})):
+        with pytest.raises(ValueError, match="no total for that year"):
+            control_to_total(counts, totals)

@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 
 from stablepop._matrix import closed_form, projection
 from stablepop._matrix.workings import Workings
-from stablepop._tables import checks
-from stablepop._tables.ages import half_difference, labels_of, same_groups
-from stablepop._tables.errors import StablePopError, located, refuse
+from stablepop._tables import checks, doubts
+from stablepop._tables.ages import ages_of, half_difference, labels_of, same_groups
+from stablepop._tables.errors import StablePopError, located, refuse, shown
 
 
 def _square(matrix: ArrayLike | pd.DataFrame, index: pd.Index) -> np.ndarray:
@@ -22,6 +22,10 @@ def _square(matrix: ArrayLike | pd.DataFrame, index: pd.Index) -> np.ndarray:
         shape = np.shape(matrix)
     except ValueError:
         raise StablePopError("The rows of the matrix are not all of one length.") from None
+    if not shape:
+        raise StablePopError(
+            f"The matrix must be a list of rows, an array or a DataFrame, not {shown(matrix)}."
+        )
     if shape != (len(index), len(index)):
         raise StablePopError(
             f"The matrix has the shape {shape}.",
@@ -40,6 +44,24 @@ def _square(matrix: ArrayLike | pd.DataFrame, index: pd.Index) -> np.ndarray:
     if values.max() > checks.MAX_ENTRY:
         raise StablePopError(f"A matrix entry is above the limit of {checks.MAX_ENTRY:g}.")
     return values
+
+
+def _implausible(matrix: np.ndarray, index: pd.Index, step: int) -> list[str]:
+    """Signs that people do not grow older in the matrix as the ages and the step say."""
+    if len(index) < 3:
+        return []
+    width, survival = int(ages_of(index)[1]), matrix[1:, 1:]
+    if np.diag(survival, k=1).any() and not np.tril(survival, k=-1).any():
+        return [
+            "In this matrix people only grow younger, so it may be transposed. Births go in the "
+            "first row, and survival below the diagonal."
+        ]
+    if width and step % width and not np.diag(survival)[:-1].any():
+        return [
+            f"Everybody leaves a {width}-year age group in each step, but the step is given as "
+            f"{step}. It is in years, so step={width} may be meant."
+        ]
+    return []
 
 
 class Model:
@@ -79,6 +101,7 @@ class Model:
         if checks.whole(step, "The step") < 1:
             raise StablePopError(f"The step must be 1 year or more, not {step}.")
         values, year = _square(matrix, launch.index), checks.whole(year, "The launch year")
+        doubts.warn(_implausible(values, launch.index, int(step)))
         inside = Workings(values, launch.to_numpy(), launch.index, int(step), year, solved=[])
         vars(self).update(_workings=inside, _name=launch.name)
 
@@ -219,7 +242,7 @@ def workings(model: Model) -> Workings:
     """The arrays behind a model. It is how the rest of the package reaches into one."""
     if not isinstance(model, Model):
         raise StablePopError(
-            f"This needs a model, not a {type(model).__name__}.",
+            f"This needs a model, not {shown(model)}.",
             remedy="Build one with hamilton_perry(census), lotka.leslie or Model.",
         )
     return model._workings  # noqa: SLF001

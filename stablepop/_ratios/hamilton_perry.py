@@ -1,6 +1,5 @@
 """A projection model from two census counts."""
 
-import warnings
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,16 +7,11 @@ import pandas as pd
 
 from stablepop._matrix.model import Model
 from stablepop._ratios.cohorts import Cohorts
+from stablepop._ratios.doubts import incomparable, wrong_units
 from stablepop._ratios.options import SEX_RATIO_AT_BIRTH, Options, census_years
-from stablepop._ratios.ratios import (
-    Ratios,
-    fertility_rows,
-    find_ratios,
-    incomparable,
-    matrices_from,
-    one_area,
-)
-from stablepop._tables.errors import StablePopError, StablePopWarning, refuse
+from stablepop._ratios.ratios import Ratios, fertility_rows, find_ratios, matrices_from, one_area
+from stablepop._tables.doubts import warn
+from stablepop._tables.errors import StablePopError, refuse
 
 
 class RatioModel(Model):
@@ -71,7 +65,7 @@ def hamilton_perry(
     ----------
     census : DataFrame
         A census table of one area. If it is split by sex, so is the model, and children are
-        counted against women.
+        counted against women. Years may be text and ages a column, as `pd.read_csv` leaves them.
     years : pair of int, optional
         The two counts to use; by default the last two. k must be a multiple of the group width.
     fertility : Series, optional
@@ -95,7 +89,8 @@ def hamilton_perry(
     -----
     StablePopWarning
         If the median ratio under age 70 is below 0.6 or above 1.5, which suggests that the two
-        counts do not cover the same people.
+        counts do not cover the same people. If the counts look like shares, or `fertility` like
+        yearly rates.
 
     Examples
     --------
@@ -108,8 +103,7 @@ def hamilton_perry(
         years, fertility, convention, adult_ages, sex_ratio_at_birth, bounds, fallback
     )
     model, doubts = model_from_counts(census, options)
-    for doubt in doubts:
-        warnings.warn(doubt, StablePopWarning, stacklevel=2)
+    warn(doubts)
     return model
 
 
@@ -130,4 +124,5 @@ def model_from_counts(census: pd.DataFrame, options: Options) -> tuple[RatioMode
     launch = pd.Series(counts[1, 0], index=index, name=years[1])
     model = RatioModel(matrix, launch, step=cohorts.step, year=years[1])
     vars(model).update(_ratios=ratios, _has_ratio=~cohorts.children | (births is None))
-    return model, list(incomparable(ratios, cohorts, years).values())
+    doubts = wrong_units(counts, births, options) | incomparable(ratios, cohorts, years)
+    return model, list(doubts.values())

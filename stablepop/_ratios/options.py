@@ -1,13 +1,14 @@
 """The choices in a Hamilton-Perry projection, checked once for one area or for many."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
 from stablepop._tables import checks
-from stablepop._tables.errors import StablePopError, unknown
+from stablepop._tables.errors import StablePopError, shown, unknown
 
 SEX_RATIO_AT_BIRTH = 1.05
 """Boys for each girl. The bundled data have no such figure, so this one is assumed."""
@@ -27,8 +28,14 @@ class Options:
     bounds: tuple[float, float] | None = None
     fallback: pd.DataFrame | float | None = None
 
+    @classmethod
+    def from_keywords(cls, **options: Any) -> Self:
+        for name in options:
+            checks.choice("option", name, [field.name for field in fields(cls)])
+        return cls(**options)
+
     def __post_init__(self) -> None:
-        if self.convention not in CONVENTIONS:
+        if not isinstance(self.convention, str) or self.convention not in CONVENTIONS:
             raise unknown("convention", self.convention, map(repr, CONVENTIONS))
         if self.fertility is not None and not isinstance(self.fertility, pd.Series):
             raise StablePopError("fertility must be a pandas Series indexed by age.")
@@ -46,7 +53,8 @@ class Options:
             )
         if self.bounds is not None:
             low, high = checks.pair(self.bounds, "bounds", "(0.5, 2)")
-            high = high if high == np.inf else checks.number(high, "The upper bound")
+            if not (isinstance(high, float) and high == np.inf):
+                high = checks.number(high, "The upper bound")
             if not 0 <= checks.number(low, "The lower bound") <= high:
                 raise StablePopError(f"bounds must run upwards from 0 or more, not {self.bounds}.")
         given = self.fallback is not None and not isinstance(self.fallback, pd.DataFrame)
@@ -66,9 +74,12 @@ def census_years(census: object, years: Sequence[int] | None, count: int = 2) ->
         if len(present) < count:
             raise StablePopError(f"This needs counts from {count} years. The table has {present}.")
         return present[-count:]
-    chosen = [checks.whole(year, "Each year") for year in np.atleast_1d(years).tolist()]
+    asked = years if pd.api.types.is_list_like(years) else [years]
+    chosen = [checks.whole(checks.year_from_text(year), "Each year") for year in asked]
     if len(chosen) != count or sorted(set(chosen)) != chosen:
-        raise StablePopError(f"years must be {count} different years, earliest first, not {years}.")
+        raise StablePopError(
+            f"years must be {count} different years, earliest first, not {shown(years)}."
+        )
     for year in chosen:
         if year not in present:
             raise StablePopError(f"The table has no count for {year}. It has {present}.")

@@ -14,9 +14,6 @@ from stablepop._tables.errors import Problems, StablePopError, located, refuse
 MOST_CHILDREN = 20
 """A fertility row that adds up to more than this was given per 1,000."""
 
-COMPARABLE = (0.6, 1.5)
-"""The typical cohort ratio of two counts that cover the same people lies in this range."""
-
 
 class EmptyCohortError(StablePopError):
     """A ratio whose denominator is nobody."""
@@ -37,7 +34,7 @@ class Ratios:
 
 def one_area(census: pd.DataFrame, years: list[int]) -> tuple[pd.Index, np.ndarray]:
     """The checked groups of a one-area table, and its counts as a stack: year, area, group."""
-    table = census[years]
+    table = checks.table(census)[years]
     if "area" in table.index.names[:-1] and len(table.index.unique("area")) == 1:
         table = table.droplevel("area")
     checks.whole_ages(table.index.get_level_values(-1))
@@ -168,18 +165,3 @@ def matrices_from(ratios: np.ndarray, cohorts: Cohorts, fertility: np.ndarray | 
     else:
         matrices[:, 0] = fertility
     return matrices
-
-
-def incomparable(ratios: Ratios, cohorts: Cohorts, years: list[int]) -> dict[int, str]:
-    """The areas whose cohorts under 70 nearly all grow or shrink by an unlikely amount."""
-    ages = ages_of(cohorts.index)
-    rows = ~cohorts.children & (ages < min(70, cohorts.open_age))
-    ordered = np.sort(ratios.observed[:, rows], axis=1)  # NaN sorts last.
-    middle = np.maximum(np.isfinite(ordered).sum(axis=1) - 1, 0) // 2
-    typical = ordered[np.arange(len(ordered)), middle] if rows.any() else np.ones(len(ordered))
-    return {
-        area: f"The counts of {years[0]} and {years[1]} may not be comparable: the typical cohort "
-        f"is {typical[area]:.2f} times its earlier size. Check that both cover the same area, "
-        "sexes and units."
-        for area in np.flatnonzero((typical < COMPARABLE[0]) | (typical > COMPARABLE[1])).tolist()
-    }

@@ -9,16 +9,12 @@ from stablepop._matrix import closed_form, projection
 from stablepop._matrix.projection import QUASI_STABLE_MARKS as MARKS
 from stablepop._matrix.spectrum import Spectrum
 from stablepop._ratios.cohorts import Cohorts
+from stablepop._ratios.doubts import SHARES, YEARLY_RATES, incomparable, wrong_units
 from stablepop._ratios.options import Options, census_years
-from stablepop._ratios.ratios import (
-    faulty_counts,
-    fertility_rows,
-    find_ratios,
-    incomparable,
-    matrices_from,
-)
+from stablepop._ratios.ratios import faulty_counts, fertility_rows, find_ratios, matrices_from
 from stablepop._tables import checks, stacks
 from stablepop._tables.ages import ages_of, half_difference, mid_ages, shares
+from stablepop._tables.doubts import warn
 from stablepop._tables.errors import Problems, StablePopError
 
 TIMES = [*(f"years_to_{mark}" for mark in MARKS[:-1]), "years_to_stability"]
@@ -68,6 +64,12 @@ def summarize(
         `first_step_rate` is the yearly growth in the first projected step, which is what Swanson
         (2024) calls the initial rate. `warning` and `problem` are text, empty when there is none.
 
+    Warns
+    -----
+    StablePopWarning
+        If most areas look like shares, or their fertility like yearly rates. Any other doubt is
+        in the `warning` column alone.
+
     Examples
     --------
     >>> from stablepop import datasets
@@ -77,7 +79,7 @@ def summarize(
     """
     from tqdm import tqdm
 
-    chosen = Options(**options)
+    census, chosen = checks.table(census), Options.from_keywords(**options)
     years = census_years(census, chosen.years)
     areas, alike = stacks.split(census, years)
     values = np.full((len(areas), len(_COLUMNS)), np.nan)
@@ -94,6 +96,7 @@ def summarize(
             notes["warning"][stack.positions[list(doubts)]] = list(doubts.values())
             notes["problem"][stack.positions[list(problems)]] = list(map(str, problems.values()))
             bar.update(len(stack.positions))
+    warn(slip for slip in (SHARES, YEARLY_RATES) if (notes["warning"] == slip).mean() > 0.5)
     return pd.DataFrame(values, index=areas, columns=_COLUMNS).assign(**notes)
 
 
@@ -101,6 +104,7 @@ def _fertility_by_area(fertility: pd.Series | None, areas: pd.Index) -> pd.DataF
     """A row an area and a column an age. An area that is left out has a row of NaN."""
     if fertility is None:
         return None
+    checks.whole_ages(fertility.index.get_level_values(-1))
     if fertility.index.nlevels == 1:
         return pd.DataFrame(np.tile(fertility, (len(areas), 1)), columns=fertility.index)
     if fertility.index.nlevels > 2 or fertility.index.has_duplicates:
@@ -158,4 +162,6 @@ def _summarize(
         ]
     )
     values[list(problems)] = np.nan
-    return values, incomparable(ratios, cohorts, years), problems
+    slips = wrong_units(counts, births, options)
+    doubts = {area: slips[area] for area in slips.keys() - problems.keys()}
+    return values, doubts | incomparable(ratios, cohorts, years), problems

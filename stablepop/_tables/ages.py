@@ -5,7 +5,7 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from stablepop._tables import checks
+from stablepop._tables import checks, doubts
 from stablepop._tables.errors import StablePopError, refuse
 
 Table = TypeVar("Table", pd.Series, pd.DataFrame)
@@ -20,8 +20,12 @@ def ages_of(index: pd.Index) -> np.ndarray:
 
 
 def labels_of(index: pd.Index) -> list[str]:
-    ages = ages_of(index)
-    return [checks.age_label(ages, age) for age in ages]
+    """Each row's age group in words. Every area and sex has its own open group."""
+    ages, labels = ages_of(index), np.empty(len(index), dtype=object)
+    outer = list(index.codes[:-1]) if index.nlevels > 1 else np.zeros(len(ages))
+    for rows in pd.Series(ages).groupby(outer).indices.values():
+        labels[rows] = [checks.age_label(ages[rows], age) for age in ages[rows]]
+    return labels.tolist()
 
 
 def label_ages(table: Table) -> Table:
@@ -32,8 +36,12 @@ def label_ages(table: Table) -> Table:
     >>> list(label_ages(pd.Series([9, 8, 30], index=[0, 5, 10])).index)
     ['0-4', '5-9', '10+']
     """
-    names = dict(zip(ages_of(table.index), labels_of(table.index), strict=True))
-    return table.rename(index=names, level=table.index.nlevels - 1)
+    table = checks.series_or_table(table)
+    index: pd.Index = table.index
+    if index.nlevels == 1:
+        return table.set_axis(pd.Index(labels_of(index), name=index.name)).copy()
+    levels = [*map(index.get_level_values, range(index.nlevels - 1)), labels_of(index)]
+    return table.set_axis(pd.MultiIndex.from_arrays(levels, names=index.names)).copy()
 
 
 def regroup(table: Table, *, open_age: int | None = None, width: int | None = None) -> Table:
@@ -42,7 +50,7 @@ def regroup(table: Table, *, open_age: int | None = None, width: int | None = No
     Parameters
     ----------
     table : Series or DataFrame
-        Counts by age. Levels before the age, such as area and sex, are kept.
+        Counts by age, not rates. Levels before the age, such as area and sex, are kept.
     open_age : int, optional
         The first age of the new open group.
     width : int, optional
@@ -53,6 +61,7 @@ def regroup(table: Table, *, open_age: int | None = None, width: int | None = No
     >>> regroup(pd.Series([9, 8, 7, 6], index=[0, 5, 10, 15]), open_age=10).to_dict()
     {0: 9.0, 5: 8.0, 10: 13.0}
     """
+    table = checks.series_or_table(table)
     ages = new = ages_of(table.index)
     starts = checks.even_or_abridged_ages(pd.Index(np.unique(ages)))
     levels = range(table.index.nlevels - 1)
@@ -76,6 +85,8 @@ def regroup(table: Table, *, open_age: int | None = None, width: int | None = No
         raise StablePopError(f"No group starts at age {age}. Groups can be added up but not split.")
     columns = checks.floats(table).reshape(len(table), -1).T
     refuse(checks.faulty_values(columns, table.index, "count"))
+    if len(np.unique(new)) < len(starts):
+        doubts.warn(doubts.rates_added_up(columns, table.index))
     keys = [*outer, pd.Index(new, name="age")]
     return table.astype(float).groupby(keys, sort=False, dropna=False).sum()
 
@@ -124,7 +135,9 @@ def dissimilarity(a: pd.Series, b: pd.Series) -> float:
     labelled = next((x for x in (a, b) if isinstance(x, pd.Series)), None)
 
     def distribution(values: pd.Series) -> pd.Series:
-        if isinstance(values, list | tuple | np.ndarray) and np.ndim(values) == 1:
+        if isinstance(values, list | tuple) or (
+            isinstance(values, np.ndarray) and values.ndim == 1
+        ):
             if labelled is not None and len(values) != len(labelled):
                 raise StablePopError(f"One has {len(values)} groups, the other {len(labelled)}.")
             values = pd.Series(values, index=None if labelled is None else labelled.index)
@@ -154,4 +167,5 @@ def mean_age(population: pd.Series) -> float:
     5.0
     """
     counts = checks.population(population)
+    doubts.warn(doubts.row_numbers(population.index))
     return float(shares(counts.to_numpy()) @ mid_ages(counts.index))

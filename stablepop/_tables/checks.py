@@ -1,13 +1,15 @@
 """Checks on what users pass in. Each returns the clean value or names the fault."""
 
 import math
+import re
+from collections.abc import Collection
 from contextlib import suppress
 from numbers import Real
 
 import numpy as np
 import pandas as pd
 
-from stablepop._tables.errors import Problems, StablePopError, refuse
+from stablepop._tables.errors import Problems, StablePopError, refuse, shown, unknown
 
 MAX_GROUPS = 500
 """Rows in a matrix. Two sexes in single years of age need about 220."""
@@ -29,7 +31,7 @@ def number(value: object, name: str) -> float:
         with suppress(OverflowError):
             if math.isfinite(value):
                 return float(value)
-    raise StablePopError(f"{name} must be a finite number, not {value!r}.")
+    raise StablePopError(f"{name} must be a finite number, not {shown(value)}.")
 
 
 def whole(value: object, name: str) -> int:
@@ -40,9 +42,21 @@ def whole(value: object, name: str) -> int:
 
 
 def pair(value: object, name: str, example: str) -> tuple:
-    if not isinstance(value, tuple | list | np.ndarray | pd.Index) or len(value) != 2:
-        raise StablePopError(f"{name} must be a pair such as {example}, not {value!r}.")
-    return tuple(value)
+    listed = value.tolist() if isinstance(value, np.ndarray | pd.Index) else value
+    if not isinstance(listed, tuple | list) or len(listed) != 2:
+        raise StablePopError(f"{name} must be a pair such as {example}, not {shown(value)}.")
+    return tuple(listed)
+
+
+def choice(kind: str, value: object, known: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in known:
+        raise unknown(kind, value, known)
+    return value
+
+
+def year_from_text(value: object) -> object:
+    """A year as `pd.read_csv` leaves it in a header becomes a number. The rest is left alone."""
+    return int(value) if isinstance(value, str) and re.fullmatch(r" *\d{1,6} *", value) else value
 
 
 def threshold(value: object) -> float:
@@ -77,8 +91,17 @@ def horizon(launch: int, step: int, until: object) -> pd.Index:
 def whole_ages(labels: pd.Index) -> np.ndarray:
     if labels.dtype.kind in "iu":
         return labels.to_numpy(dtype=np.int64)
+    if labels.nlevels > 1:
+        raise StablePopError(
+            f"The index has the levels {list(labels.names)}, and this needs ages alone.",
+            remedy="Pick one population with .loc[name].",
+        )
     name = "Each age (the first year of its group, such as 0, 5, 10)"
-    return np.array([whole(label, name) for label in labels], dtype=np.int64)
+    try:
+        return np.array([whole(label, name) for label in labels], dtype=np.int64)
+    except StablePopError as error:
+        remedy = "The ages go down the rows. Labels from label_ages() are for display only."
+        raise StablePopError(error.cause, remedy=remedy) from None
 
 
 def even_ages(labels: pd.Index) -> np.ndarray:
@@ -92,21 +115,35 @@ def even_ages(labels: pd.Index) -> np.ndarray:
     if (widths < 0).any():
         raise StablePopError("The ages are out of order.", remedy="Sort them, youngest first.")
     if ages[0] != 0:
-        raise StablePopError(f"The ages start at {ages[0]}.", remedy="They must start at 0.")
+        years = " These look like years: the ages go down the rows." * bool(ages[0] > 1000)
+        raise StablePopError(
+            f"The ages start at {ages[0]}.", remedy=f"They must start at 0.{years}"
+        )
     if len(set(widths)) > 1:
         at = np.flatnonzero(widths != widths.min())[0]
+        join = "Join counts under age 5 with regroup(width=5)."
         raise StablePopError(
             f"There is a gap in the ages: {ages[at]} is followed by {ages[at + 1]}, not "
             f"{ages[at] + widths.min()}.",
-            remedy="Add the missing group, or regroup to one width.",
+            remedy=join if _under_five(ages) else "Add the missing group.",
         )
     return ages
 
 
+def _under_five(ages: np.ndarray) -> int:
+    """How many groups split the first five years more finely than the rest; 0 if none do."""
+    if list(ages[:3]) == [0, 1, 5]:
+        return 2
+    return 5 if list(ages[:6]) == list(range(6)) and len(ages) > 6 and ages[6] >= 10 else 0
+
+
 def even_or_abridged_ages(labels: pd.Index) -> np.ndarray:
-    """As `even_ages`, but the first five years may be split as 0 and 1-4."""
+    """As `even_ages`, but the first five years may be split: as 0 and 1-4, or year by year."""
     ages = whole_ages(labels)
-    even_ages(labels.delete(1) if list(ages[:3]) == [0, 1, 5] else labels)
+    split = _under_five(ages)
+    older = ages[split:]
+    if not split or len(older) < 3 or set(np.diff(older)) != {10}:  # 5-14, 15-24, ... is usual too.
+        even_ages(pd.Index(np.append(0, older)) if split else labels)
     return ages
 
 
@@ -165,12 +202,40 @@ def faulty_values(stack: np.ndarray, index: pd.Index, what: str, when: str = "")
     return problems
 
 
+def ages_in_index(frame: pd.DataFrame, names: Collection[str] = ("age",)) -> pd.DataFrame:
+    """The table by age, where `pd.read_csv` has left the ages, areas or sexes in columns."""
+    columns = {str(label).strip().lower(): label for label in frame.columns}
+    age = next((name for name in names if name in columns), None)
+    numbered = frame.index.name is None and frame.index.dtype.kind == "i"
+    if not (age and numbered and (np.diff(frame.index) == 1).all() and frame.columns.is_unique):
+        return frame
+    outer = [name for name in ("area", "sex") if name in columns]
+    return frame.set_index([columns[name] for name in (*outer, age)]).rename_axis([*outer, "age"])
+
+
 def table(value: object) -> pd.DataFrame:
+    """A census table, with its ages in the index and its years as numbers."""
     if not isinstance(value, pd.DataFrame):
         raise StablePopError(
             "A census table is a pandas DataFrame with a row for each age group and a column for "
-            f"each year, not a {type(value).__name__}."
+            f"each year, not {shown(value)}."
         )
+    frame = ages_in_index(value)
+    if frame.index.dtype.kind in "iu" and frame.index.min() > 1000:
+        raise StablePopError(
+            "The table has years down its rows, where the ages belong.",
+            remedy="Turn it round with .T.",
+        )
+    if frame.columns.dtype.kind in "iu":
+        return frame
+    return frame.set_axis(frame.columns.map(year_from_text), axis=1)
+
+
+def series_or_table(value: object) -> pd.Series | pd.DataFrame:
+    if isinstance(value, pd.DataFrame):
+        return ages_in_index(value)
+    if not isinstance(value, pd.Series):
+        raise StablePopError(f"This needs a pandas Series or DataFrame by age, not {shown(value)}.")
     return value
 
 
@@ -178,9 +243,9 @@ def by_age(series: object, what: str) -> pd.Series:
     """A float copy of a Series of finite values, none negative."""
     if not isinstance(series, pd.Series):
         raise StablePopError(
-            f"Each {what} must come in a pandas Series indexed by age, not in a "
-            f"{type(series).__name__}.",
-            remedy="One year of a census table is census[year].",
+            f"Each {what} must come in a pandas Series indexed by age, not in {shown(series)}.",
+            remedy="Pick one column of a table, as in census[2020], or take a model's .population, "
+            "or write pd.Series(values, index=ages).",
         )
     whole_ages(series.index.get_level_values(-1))
     if series.index.has_duplicates:
@@ -211,5 +276,7 @@ def age_label(ages: np.ndarray, age: int) -> str:
 def group_name(index: pd.Index, at: int | np.integer) -> str:
     """A row for a message, such as 'ages 20-24' or 'ages 85+ (female)'."""
     ages = whole_ages(index.get_level_values(-1))
-    name = f"ages {age_label(ages, int(ages[at]))}"
-    return name if index.nlevels == 1 else f"{name} ({', '.join(map(str, index[at][:-1]))})"
+    if index.nlevels == 1:
+        return f"ages {age_label(ages, int(ages[at]))}"
+    same = np.all([codes == codes[at] for codes in index.codes[:-1]], axis=0)
+    return f"ages {age_label(ages[same], int(ages[at]))} ({', '.join(map(str, index[at][:-1]))})"

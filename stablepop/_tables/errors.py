@@ -4,6 +4,8 @@ import copy
 import difflib
 from collections.abc import Iterable
 
+import numpy as np
+
 
 class StablePopError(ValueError):
     """Input that cannot be used, or a quantity that does not exist. The message says which.
@@ -40,11 +42,23 @@ def refuse(problems: Problems) -> None:
         raise copy.copy(problem)  # The original may be raised again, and would keep its traceback.
 
 
+def shown(value: object) -> str:
+    """A value for a message: itself if it is short, and otherwise what kind of thing it is."""
+    text = repr(value)
+    if len(text) <= 120 and "\n" not in text:
+        return text
+    kind = type(value).__name__.replace("ndarray", "NumPy array").replace("RatioModel", "Model")
+    return f"{'an' if kind[0] in 'AEIOUaeiou' else 'a'} {kind}"
+
+
 def unknown(kind: str, name: object, known: Iterable[str]) -> StablePopError:
     """The error for a name that is not among the known ones."""
     known = list(known)
     close = difflib.get_close_matches(str(name), known, n=1)
     guess = f"Did you mean {close[0]!r}? " if close else ""
     return StablePopError(
-        f"There is no {kind} {name!r}.", remedy=f"{guess}The names are: {', '.join(known)}."
+        f"There is no {kind} {name!r}."
+        if np.isscalar(name)
+        else f"The {kind} must be a name in quotes, not {shown(name)}.",
+        remedy=f"{guess}The names are: {', '.join(known)}.",
     )

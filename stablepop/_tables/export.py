@@ -3,11 +3,10 @@
 import csv
 import io
 
-import numpy as np
 import pandas as pd
 
 from stablepop._tables import checks
-from stablepop._tables.ages import ages_of
+from stablepop._tables.ages import labels_of
 from stablepop._tables.errors import refuse
 
 
@@ -36,22 +35,13 @@ def census_to_csv(table: pd.DataFrame, *, area: str | None = None) -> str:
     "'=1+1","0 to 4",30.0
     "'=1+1","5 and over",70.5
     """
-    counts = checks.floats(checks.table(table))
+    table = checks.table(table)
+    counts = checks.floats(table)
     refuse(checks.faulty_values(counts.T, table.index, "count"))
     outer = {name: table.index.get_level_values(name) for name in table.index.names[:-1]}
     if area is not None and "area" not in outer:
         outer = {"area": [area] * len(table), **outer}
-    ages = ages_of(table.index).tolist()
-    populations = [tuple(labels) for *labels, _ in zip(*outer.values(), ages, strict=True)]
-    starts: dict[tuple, list[int]] = {}
-    for population, age in zip(populations, ages, strict=True):
-        starts.setdefault(population, []).append(age)
-    words = [
-        checks.age_label(np.array(starts[population]), age)
-        .replace("-", " to ")
-        .replace("+", " and over")
-        for population, age in zip(populations, ages, strict=True)
-    ]
+    words = [age.replace("-", " to ").replace("+", " and over") for age in labels_of(table.index)]
     file = io.StringIO()
     writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
     writer.writerow(map(_as_text, [*outer, "age", *table.columns]))

@@ -29,6 +29,8 @@ class Stack:
 
 def with_areas(census: pd.DataFrame) -> pd.DataFrame:
     """The table with an area level. One area takes the name that `read_census` found, if any."""
+    if census.empty:
+        raise StablePopError("The census table has no rows.")
     names = list(census.index.names)
     if census.index.nlevels == 1 or names == ["sex", "age"]:
         return pd.concat({census.attrs.get("area") or "area": census}, names=["area"])
@@ -43,8 +45,6 @@ def with_areas(census: pd.DataFrame) -> pd.DataFrame:
 def split(census: pd.DataFrame, years: list[int]) -> tuple[pd.Index, Iterator[Stack]]:
     """The names of the areas, and their stacks."""
     census = with_areas(census)
-    if census.empty:
-        raise StablePopError("The census table has no rows.")
     area, seen = pd.factorize(census.index.codes[0])
     if (seen < 0).any():
         raise StablePopError("Some rows have no area name.", remedy="Name them or drop them.")

@@ -6,7 +6,7 @@ from functools import cache
 
 import pandas as pd
 
-from stablepop._tables.errors import StablePopError
+from stablepop._tables.errors import StablePopError, shown
 from stablepop._tables.names import key
 from stablepop.datasets import _bundle
 
@@ -36,7 +36,7 @@ def _codes() -> dict[str, str]:
 def country_code(name: object) -> str:
     """The three-letter ISO code, or an error that suggests what may have been meant."""
     if not isinstance(name, str):
-        raise StablePopError(f"A country is a name or an ISO code in quotes, not {name!r}.")
+        raise StablePopError(f"A country is a name or an ISO code in quotes, not {shown(name)}.")
     typed, codes = country_key(name), _codes()
     if typed in codes:
         return codes[typed]

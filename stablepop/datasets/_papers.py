@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from stablepop._tables import checks
 from stablepop._tables.errors import unknown
 from stablepop.datasets import _bundle
 from stablepop.datasets._names import country_key
@@ -20,9 +21,7 @@ def paper_table(name: str) -> pd.DataFrame:
         unknown name gets the list.
     """
     files = {path.stem: path for path in (_bundle.folder("datasets") / "papers").glob("*.csv")}
-    if name not in files:
-        raise unknown("table", name, sorted(files))
-    return pd.read_csv(files[name])
+    return pd.read_csv(files[checks.choice("table", name, sorted(files))])
 
 
 def paper_census(place: str, *, as_printed: bool = False) -> pd.DataFrame:

@@ -1,14 +1,15 @@
 """The United Nations' counts, fertility rates and death rates."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 
 import pandas as pd
 
-from stablepop._tables import checks
+from stablepop._tables import checks, doubts
 from stablepop._tables.ages import regroup
-from stablepop._tables.errors import StablePopError, unknown
+from stablepop._tables.errors import StablePopError
 from stablepop.datasets import _bundle
+from stablepop.datasets._crises import crises
 from stablepop.datasets._names import country_code, country_key, country_name, country_table
 
 _YEARS = range(1950, 2021)
@@ -22,9 +23,10 @@ def _un(name: str, keys: int) -> pd.DataFrame:
 
 
 def _year(year: int) -> int:
-    if checks.whole(year, "The year") not in _YEARS:
+    year = checks.whole(checks.year_from_text(year), "The year")
+    if year not in _YEARS:
         raise StablePopError(f"The bundled data run from 1950 to 2020, so there is no {year}.")
-    return int(year)
+    return year
 
 
 def countries() -> pd.DataFrame:
@@ -54,8 +56,7 @@ def census(
     >>> int(census("Austria")[2000].sum())
     8012929
     """
-    if sex not in (choices := ("both", *checks.SEXES, "each")):
-        raise unknown("sex", sex, choices)
+    checks.choice("sex", sex, ("both", *checks.SEXES, "each"))
     if country is None:
         country = list(countries().index)
     several = pd.api.types.is_list_like(country)
@@ -81,22 +82,36 @@ def census(
 def fertility(country: str, year: int) -> pd.Series:
     """Births a woman a year, for the age groups 10-14 to 50-54, in any year from 1950 to 2020.
 
+    They are of both sexes. Lotka's m is daughters: divide by 2.05.
+
     Examples
     --------
     >>> round(5 * float(fertility("Austria", 1985).sum()), 3)  # the total fertility rate
     1.482
     """
     rates = _un("fertility_per_1000", 2).loc[(country_code(country), _year(year))]
-    return (rates / 1000).rename("fertility")
+    return doubts.mark_as_yearly_births((rates / 1000).rename("fertility"))
 
 
 def death_rates(country: str, year: int, *, sex: str = "female") -> pd.Series:
     """Deaths a person a year at ages 0, 1-4, 5-9, ... 100+, for 187 countries.
 
-    The source has every tenth year. Years between are interpolated on a straight line.
+    The source has every tenth year. Years between are interpolated on a straight line, so a
+    crisis that falls between two decades, such as Rwanda's in 1994, cannot be seen.
+
+    Warns
+    -----
+    StablePopWarning
+        If the year is interpolated from a decade of crisis, as China's 1965 is from 1960.
     """
-    if sex not in checks.SEXES:
-        raise unknown("sex", sex, checks.SEXES)
+    rates = interpolated_rates(country, year, sex)
+    doubts.warn(crisis_doubts(country, [year], sex))
+    return rates
+
+
+def interpolated_rates(country: str, year: int, sex: str = "female") -> pd.Series:
+    """`death_rates` with no warning."""
+    checks.choice("sex", sex, checks.SEXES)
     code, table = country_code(country), _un("death_rates", 3)
     if code not in table.index:
         raise StablePopError(
@@ -108,3 +123,27 @@ def death_rates(country: str, year: int, *, sex: str = "female") -> pd.Series:
     if part:
         rates = rates + (table.loc[(code, before * 10 + 10, sex)] - rates) * part / 10
     return rates.copy().rename("death rate")
+
+
+@cache
+def crisis_years() -> dict[tuple[str, str], list[int]]:
+    return crises(_un("death_rates", 3))
+
+
+def crisis_doubts(country: str, years: Iterable[int], *sexes: str) -> list[str]:
+    """One doubt, if the death rates of any of these years are interpolated from a crisis."""
+    pairs = [
+        (year, crisis)
+        for year in map(_year, years)
+        for sex in sexes
+        for crisis in crisis_years()[country_code(country), sex]
+        if 0 < abs(year - crisis) < 10
+    ]
+    if not pairs:
+        return []
+    spoilt, causes = (", ".join(map(str, sorted(set(part)))) for part in zip(*pairs, strict=True))
+    return [
+        f"The death rates of {country_name(country)} for {spoilt} are interpolated from a time of "
+        f"crisis ({causes}), and may be far from the truth. Only years that end in 0 are the UN's "
+        "own figures."
+    ]

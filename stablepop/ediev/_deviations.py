@@ -1,13 +1,13 @@
 """Ediev's deviation functions d(q), and their sum weighted by potentials (2003, Table 5.1)."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from stablepop._tables import checks
-from stablepop._tables.errors import StablePopError, StablePopWarning, unknown
+from stablepop._tables.doubts import warn
+from stablepop._tables.errors import StablePopError, shown
 
 Function = Callable[[np.ndarray], np.ndarray]
 
@@ -34,6 +34,11 @@ def _apply(function: Function, q: np.ndarray) -> np.ndarray:
             return float(function(value))  # type: ignore[arg-type]
         except OverflowError:
             return np.inf
+        except (TypeError, ValueError) as error:
+            raise StablePopError(
+                f"The measure's function gives no number for {value:g}: {error}.",
+                remedy="It must take one number and return one.",
+            ) from error
 
     try:
         return np.asarray(function(q), dtype=float).reshape(q.shape)
@@ -84,6 +89,8 @@ def power(alpha: float, *, of_births: bool = False) -> Measure:
 
 def convex_difference(g: Function) -> Measure:
     """Σ u (g(b) − g(b*)) for any convex g of the discounted births b = q b*."""
+    if not callable(g):
+        raise StablePopError(f"g must be a function, such as np.square, not {shown(g)}.")
     return Measure(lambda q, b: _apply(g, q * b) - _apply(g, np.array([b]))[0])
 
 
@@ -124,9 +131,7 @@ def resolve(measure: str | Measure | Function) -> Measure:
     if isinstance(measure, Measure):
         return measure
     if not callable(measure):
-        if not isinstance(measure, str) or measure not in MEASURES:
-            raise unknown("measure", measure, MEASURES)
-        return MEASURES[measure]
+        return MEASURES[checks.choice("measure", measure, MEASURES)]
     with np.errstate(all="ignore"):
         values = _apply(measure, np.arange(1, 129) / 32)  # q from 1/32 to 4
         bend = np.diff(values, n=2)
@@ -136,6 +141,5 @@ def resolve(measure: str | Measure | Function) -> Measure:
             remedy="It must give 0 there, so that a stable population is at distance 0.",
         )
     if (bend < -1e-9 * (1 + np.abs(values[1:-1]))).any():
-        message = "The function is not convex, so the distance may rise or be negative."
-        warnings.warn(message, StablePopWarning, stacklevel=3)
+        warn(["The function is not convex, so the distance may rise or be negative."])
     return Measure(lambda q, b: _apply(measure, q))

@@ -45,12 +45,13 @@ class _Frame:
 
 
 def _frame(rates: Model | Sequence[Model], until: int | None) -> _Frame:
-    if isinstance(rates, Model):
+    if not isinstance(rates, Sequence):
+        inside = workings(rates)
         if until is None:
             raise StablePopError("With one model, say how far to go with until=.")
-        years, spectrum = workings(rates).years(until), workings(rates).spectrum()
+        years, spectrum = inside.years(until), inside.spectrum()
         v, w = (np.tile(x / x[0, 0], (len(years), 1)) for x in (spectrum.v, spectrum.w))
-        return _Frame(rates, years, list(repeat(workings(rates).matrix, len(years) - 1)), v, w)
+        return _Frame(rates, years, list(repeat(inside.matrix, len(years) - 1)), v, w)
 
     years, matrices = timetable(rates), [workings(model).matrix for model in rates]
     w = share_path(matrices, rates[0].stable_structure.to_numpy(), years)
@@ -63,17 +64,21 @@ def _frame(rates: Model | Sequence[Model], until: int | None) -> _Frame:
     v, w = np.array(values[::-1]), w / w[0, 0]
     total = (v * w).sum(axis=1, keepdims=True)
     v = v * total[0] / total
-    if until is not None and until > years[-1]:
+    if until is not None and checks.whole(until, "The last year (until)") > years[-1]:
         raise StablePopError(f"The models run to {years[-1]}, not as far as {until}.")
     years = years if until is None else workings(rates[0]).years(until)
     return _Frame(rates[0], years, matrices, v[: len(years)], w[: len(years)])
+
+
+def _start(from_age: int | None) -> int:
+    return 0 if from_age is None else checks.whole(from_age, "from_age")
 
 
 def _segment(frame: _Frame, n: np.ndarray, u: np.ndarray, from_age: int) -> np.ndarray:
     """u q, with q read `from_age` years further up the pyramid (formula 26)."""
     index, step = workings(frame.first).index, frame.first.step
     ages = ages_of(index)
-    if checks.whole(from_age, "from_age") < 0 or from_age % step or index.nlevels > 1:
+    if from_age < 0 or from_age % step or index.nlevels > 1:
         raise StablePopError(
             f"from_age must be 0, {step}, {2 * step} and so on, in a model of one population."
         )
@@ -119,9 +124,9 @@ def potentials(rates: Model | Sequence[Model]) -> pd.Series | pd.DataFrame:
 
 def relative_sizes(model: Model, until: int) -> pd.DataFrame:
     """q = n / n*: each age group over its size in the stable equivalent, a column a year."""
-    frame = _frame(model, until)
+    index, frame = workings(model).index, _frame(model, until)
     if not frame.w.all():
-        group = checks.group_name(workings(model).index, frame.w[0].argmin())
+        group = checks.group_name(index, frame.w[0].argmin())
         raise StablePopError(f"The stable population has nobody at {group}, so q does not exist.")
     q = frame.scaled(None)[0] / frame.w
     return pd.DataFrame(q.T, index=model.population.index, columns=frame.years)
@@ -188,12 +193,13 @@ def distance_to_stable(
     >>> distance_to_stable(austria, "kullback", until=1995).round(4).to_dict()
     {1985: 0.0059, 1990: 0.004, 1995: 0.0028}
     """
-    if not isinstance(model, Model):
+    if isinstance(model, list | tuple):
         raise StablePopError(
             "distance_to_stable needs one Model. Changing rates have no stable equivalent: "
             "compare two populations with ediev.distance_between."
         )
     chosen, frame = resolve(measure), _frame(model, until)
+    from_age = _start(from_age)
     n, b = frame.scaled(None)
     u = frame.u if potentials is None else _other_potentials(potentials, frame)
     if from_age:
@@ -240,6 +246,7 @@ def distance_between(
         As in `distance_to_stable`; for constant rates only.
     """
     chosen, frame = resolve(measure), _frame(rates, until)
+    from_age = _start(from_age)
     (first, scale), (second, _) = frame.scaled(a), frame.scaled(b)
     u = frame.u
     if from_age and not isinstance(rates, Model):

@@ -26,7 +26,7 @@ def standard_potentials(width: int = 5) -> pd.DataFrame:
 
     They belong to a stationary population with a life expectancy of 65.
     """
-    if width not in (1, 5):
+    if checks.whole(width, "The width") not in (1, 5):
         raise StablePopError(
             f"Standard potentials exist for groups 1 or 5 years wide, not {width}.",
             remedy="See regroup().",
@@ -89,7 +89,7 @@ def relative_distance(a: pd.Series, b: pd.Series) -> float:
 def structural_change(census: pd.DataFrame) -> pd.Series:
     """Formula 32: the standard distance from each count to the next, by the later year."""
     census_years(census, None)
-    table = census.sort_index(axis=1)
+    table = checks.table(census).sort_index(axis=1)
     change = {
         later: standard_distance(table[earlier], table[later])
         for earlier, later in zip(table.columns, table.columns[1:], strict=False)
@@ -108,7 +108,7 @@ def distance_table(populations: pd.DataFrame | pd.Series) -> pd.DataFrame:
     if isinstance(populations, pd.Series) and populations.index.nlevels == 2:
         named = {name: rows.droplevel(0) for name, rows in populations.groupby(level=0, sort=False)}
     elif isinstance(populations, pd.DataFrame) and populations.columns.is_unique:
-        named = dict(populations.items())
+        named = dict(checks.ages_in_index(populations).items())
     else:
         raise StablePopError(
             "Give a DataFrame with a differently named column for each population, or a Series "

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from stablepop._tables import checks
-from stablepop._tables.ages import mid_ages
 from stablepop._tables.errors import StablePopError
+from stablepop.lotka._open_group import ages_and_years_lived
 from stablepop.lotka._schedules import ages_and_net_maternity
 
 
@@ -60,7 +60,7 @@ def iterate_rate(L: pd.Series, m: pd.Series, *, guess: float = 0.0) -> pd.Series
 def generation_length(L: pd.Series, m: pd.Series) -> float:
     """T = ln NRR / r, the years in which the stable population is multiplied by the NRR."""
     a, phi = ages_and_net_maternity(L, m)
-    r = intrinsic_rate(L, m)
+    r = solve_for_r(a, phi)
     if abs(r) < 1e-9:  # The limit of 0/0 is the mean age of childbearing.
         return float(np.average(a, weights=phi))
     return float(np.log(phi.sum()) / r)
@@ -69,11 +69,13 @@ def generation_length(L: pd.Series, m: pd.Series) -> float:
 def stable_rates(L: pd.Series, m: pd.Series) -> pd.Series:
     """The stable population's yearly birth, death and growth rates, and its mean age.
 
-    b = 1 / Σ e^(−r a) L and d = b − r. L must cover the whole of life.
+    b = 1 / Σ e^(−r a) L and d = b − r. L must cover the whole of life. If it comes from
+    `person_years`, the open group has the ages that the life table gives it; otherwise it is placed
+    7.5 years past its start.
     """
     r = intrinsic_rate(L, m)
-    a = mid_ages(checks.groups(L.index))
-    people = np.exp(-r * a) * L.to_numpy(dtype=float)
+    a, years_lived = ages_and_years_lived(L)
+    people = np.exp(-r * a) * years_lived
     b = 1 / people.sum()
     mean_age = np.average(a, weights=people)
     return pd.Series({"birth_rate": b, "death_rate": b - r, "growth_rate": r, "mean_age": mean_age})

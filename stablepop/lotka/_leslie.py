@@ -6,8 +6,26 @@ import pandas as pd
 from stablepop._matrix.model import Model, workings
 from stablepop._tables import checks
 from stablepop._tables.ages import same_groups
+from stablepop._tables.doubts import warn
 from stablepop._tables.errors import StablePopError
-from stablepop.lotka._schedules import ages_and_net_maternity, aligned
+from stablepop.lotka._open_group import cut_short
+from stablepop.lotka._schedules import aligned
+
+
+def _checked(
+    L: pd.Series, m: pd.Series, population: pd.Series
+) -> tuple[pd.Series, pd.Series, pd.Series, int]:
+    """L, m and the women on the same ages, over the whole of life, and the width of the groups."""
+    L, m, width = aligned(L, m)
+    index = checks.groups(L.index)
+    if not L.iloc[:-1].all():
+        raise StablePopError(
+            f"Nobody lives to {checks.group_name(index, L.argmin())}.",
+            remedy="Use a younger open age.",
+        )
+    counts = same_groups(checks.by_age(population, "count"), index)
+    warn(cut_short(L))
+    return L, m, pd.Series(counts, index, name=population.name), width
 
 
 def leslie(L: pd.Series, m: pd.Series, population: pd.Series, *, year: int = 0) -> Model:
@@ -16,21 +34,18 @@ def leslie(L: pd.Series, m: pd.Series, population: pd.Series, *, year: int = 0) 
     Survival is L(x + n) / L(x), and the last two groups share T(open) / T(open − n). The first
     row is L(0) × (m(x) + survival × m(x + n)) / 2: a woman spends half a step in each group.
     """
-    L, m, width = aligned(L, m)
-    index = checks.groups(L.index)
+    L, m, women, width = _checked(L, m, population)
+    return Model(leslie_matrix(L, m), women, step=width, year=year)
+
+
+def leslie_matrix(L: pd.Series, m: pd.Series) -> np.ndarray:
     years, rates = L.to_numpy(), m.to_numpy()
-    if not years[:-1].all():
-        raise StablePopError(
-            f"Nobody lives to {checks.group_name(index, years.argmin())}.",
-            remedy="Use a younger open age.",
-        )
     survival = np.append(years[1:] / years[:-1], 0)
     survival[-2:] = years[-1] / years[-2:].sum()
     matrix = np.diag(survival[:-1], k=-1)
     matrix[-1, -1] = survival[-1]
     matrix[0] = years[0] * (rates + survival * np.append(rates[1:], rates[-1])) / 2
-    counts = same_groups(checks.by_age(population, "count"), index)
-    return Model(matrix, pd.Series(counts, index, name=population.name), step=width, year=year)
+    return matrix
 
 
 def birth_series(
@@ -67,7 +82,22 @@ def stable_equivalent(model: Model) -> pd.Series:
 
 
 def momentum(L: pd.Series, m: pd.Series, population: pd.Series) -> float:
-    """The final size over today's, if fertility fell or rose to replacement, m / NRR, at once."""
-    L, m, _ = aligned(L, m)
-    model = leslie(L, m / ages_and_net_maternity(L, m)[1].sum(), population)
-    return float(stable_equivalent(model).sum() / model.population.sum())
+    """The final size over today's, if fertility fell or rose to replacement, m / NRR, at once.
+
+    L and the population must cover the whole of life. A textbook's table that stops after
+    childbearing needs one more row, from life expectancy at birth and the total of all ages.
+
+    Examples
+    --------
+    Invented: life expectancy is 60, and there are 1,000 women in all.
+
+    >>> L, women = pd.Series({0: 19.0, 20: 18.0}), pd.Series({0: 475, 20: 270})
+    >>> L.loc[40], women.loc[40] = 60 - L.sum(), 1000 - women.sum()
+    >>> round(momentum(L, pd.Series({20: 0.1}), women), 3)
+    1.3
+    """
+    L, m, women, width = _checked(L, m, population)
+    if not (nrr := L @ m):
+        raise StablePopError("No daughters are ever born, so m cannot be scaled to replacement.")
+    replacement = Model(leslie_matrix(L, m / nrr), women, step=width)
+    return float(stable_equivalent(replacement).sum() / women.sum())

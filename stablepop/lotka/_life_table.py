@@ -1,47 +1,30 @@
-"""An abridged life table from death rates."""
+"""An abridged life table, from death rates or from a textbook's qx or lx."""
 
 import numpy as np
 import pandas as pd
 
-from stablepop._tables import checks
+from stablepop._tables import checks, doubts
 from stablepop._tables.ages import regroup
-from stablepop._tables.errors import StablePopError, unknown
-
-# Coale and Demeny's years lived by those who die at ages 0 and 1-4, as a line in the infant
-# death rate that is level from 0.107 (Preston, Heuveline and Guillot 2001, Table 3.3).
-_CHILDHOOD = {
-    "female": ((0.053, 2.800, 0.350), (1.522, -1.518, 1.361)),
-    "male": ((0.045, 2.684, 0.330), (1.651, -2.816, 1.352)),
-}
-_AGEING = 0.095
-"""Greville's k: how fast the logarithm of the death rate rises with age."""
+from stablepop._tables.errors import StablePopError
+from stablepop.lotka._columns import read_columns
+from stablepop.lotka._mortality import as_table, implausible, mortality
+from stablepop.lotka._open_group import note_open_group
 
 
-def _years_lived_by_the_dying(M: np.ndarray, widths: np.ndarray, sex: str) -> np.ndarray:
-    """ax for the closed groups: Greville's rule, and Coale and Demeny's under age 5."""
-    a = widths / 2 - widths**2 / 12 * (M - _AGEING)
-    # At very high rates Greville's line falls below what a constant rate would give.
-    hazard = np.clip(widths * M, 1e-3, 700)
-    a = np.maximum(a, widths * (1 / hazard - 1 / np.expm1(hazard)))
-    for at, (width, (base, slope, level)) in enumerate(zip((1, 4), _CHILDHOOD[sex], strict=True)):
-        if len(widths) <= at or widths[at] != width:
-            break
-        a[at] = base + slope * M[0] if M[0] < 0.107 else level
-    return a
-
-
-def life_table(death_rates: pd.Series, *, sex: str = "female") -> pd.DataFrame:
+def life_table(death_rates: pd.Series | pd.DataFrame, *, sex: str = "female") -> pd.DataFrame:
     """What would happen to one newborn who met these death rates at every age.
 
     q = nM / (1 + (n − a) M) turns the rate M of a group n years wide into a chance of dying.
 
     Parameters
     ----------
-    death_rates : Series
-        Deaths a person a year by age: in single years, five-year groups, or 0, 1, 5, 10, ...
-        The last group is open.
+    death_rates : Series or DataFrame
+        Deaths a person a year by age: in groups of one width, or split as 0, 1, 5, 10, ... The
+        last group is open. Or a textbook's table with a column `qx`, `lx` (of any radix) or `Mx`,
+        taken in that order, and perhaps its own `ax`. Names such as `nqx` will do, and the ages
+        may be in a column `age` or `x`.
     sex : {"female", "male"}
-        Sets how early in childhood the deaths of children fall.
+        Sets how early in childhood the deaths of children fall, where no `ax` is given.
 
     Returns
     -------
@@ -55,33 +38,42 @@ def life_table(death_rates: pd.Series, *, sex: str = "female") -> pd.DataFrame:
     >>> from stablepop import datasets
     >>> round(float(life_table(datasets.death_rates("Austria", 1980)).at[0, "ex"]), 1)
     76.0
+
+    An invented table of survivors, with its own ax. In the open group that is life expectancy.
+
+    >>> book = pd.DataFrame({"x": [0, 20, 40], "lx": [1000, 800, 400], "nax": [5, 10, 15]})
+    >>> life_table(book)["Lx"].round(9).to_dict()
+    {0: 17.0, 20: 12.0, 40: 6.0}
     """
-    if sex not in _CHILDHOOD:
-        raise unknown("sex", sex, _CHILDHOOD)
-    rates = checks.by_age(death_rates, "death rate").sort_index()
-    ages, M = checks.even_or_abridged_ages(rates.index), rates.to_numpy()
-    if M[-1] == 0:
-        raise StablePopError("The death rate of the open group is 0: its people would never die.")
+    given = as_table(death_rates)
+    ages, M, a = mortality(given, checks.choice("sex", sex, checks.SEXES))
     n = np.diff(ages)
-    a = _years_lived_by_the_dying(M[:-1], n, sex)
     q = np.append(n * M[:-1] / (1 + (n - a) * M[:-1]), 1)
-    if (fatal := (q[:-1] > 1 - 1e-9) | (M[:-1] > 5)).any():
-        at = fatal.argmax()
-        raise StablePopError(
-            f"The death rate for {checks.group_name(rates.index, at)}, {M[at]:g}, leaves no "
-            "survivors.",
-            remedy="Rates must be for each person, not per 1,000.",
-        )
     survivors = np.append(1, np.cumprod(1 - q[:-1]))
     d = survivors * q
     L = np.append(n * survivors[1:] + a * d[:-1], survivors[-1] / M[-1])
     T = np.cumsum(L[::-1])[::-1]
     columns = {"Mx": M, "ax": np.append(a, 1 / M[-1]), "qx": q, "lx": survivors, "dx": d}
-    return pd.DataFrame(
-        columns | {"Lx": L, "Tx": T, "ex": T / survivors}, index=pd.Index(ages, name="age")
-    )
+    table = pd.DataFrame(columns | {"Lx": L, "Tx": T, "ex": T / survivors}, index=ages)
+    doubts.warn(implausible(table, given, getattr(death_rates, "name", "Mx")))
+    return table
 
 
 def person_years(table: pd.DataFrame, *, open_age: int = 85) -> pd.Series:
-    """L: a life table's years lived for each birth, in five-year groups and an open one."""
-    return regroup(table["Lx"], width=5, open_age=open_age).rename("L")
+    """L: a life table's years lived for each birth, in five-year groups and an open one.
+
+    The column may be named `Lx`, `nLx` or `L`. It is not rescaled: if the table starts from
+    100,000 births, divide by that. L keeps a note of the ages within its open group, from the
+    table's older rows and its last `ex`, for `stable_rates`.
+
+    Examples
+    --------
+    >>> book = pd.DataFrame({"x": [0, 1, 5, 10], "nLx": [95_000, 365_000, 450_000, 4_000_000]})
+    >>> (person_years(book, open_age=10) / 100_000).to_dict()
+    {0: 4.6, 5: 4.5, 10: 40.0}
+    """
+    table = read_columns(table, "Lx")
+    if row_numbers := doubts.row_numbers(table.index):
+        raise StablePopError(row_numbers[0])
+    L = regroup(table["Lx"], width=5, open_age=open_age).rename("L")
+    return note_open_group(L, table)

@@ -3,8 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from stablepop._tables import checks
+from stablepop._tables import checks, doubts
 from stablepop._tables.errors import StablePopError
+
+MOST_DAUGHTERS = 5
+"""A gross reproduction rate. The highest in the bundled data is 4.3."""
 
 
 def group_width(schedule: pd.Series) -> int:
@@ -19,27 +22,68 @@ def group_width(schedule: pd.Series) -> int:
     return widths.pop()
 
 
+def _maternity(m: pd.Series) -> pd.Series:
+    """A checked copy of m. A toy or an animal, which breeds under age 10, may have any rate."""
+    m = checks.by_age(m, "maternity rate")
+    if (m[checks.whole_ages(m.index) >= 10] > 1).any():
+        raise StablePopError(
+            "m is above 1 daughter a year.",
+            remedy="It must be a woman, not per 1,000 or percent. Where both are given, L comes "
+            "before m.",
+        )
+    return m
+
+
+def _implausible_m(m: pd.Series, width: int) -> list[str]:
+    if doubts.are_yearly_births(m):
+        return ["m is births of both sexes, and must be daughters alone. Divide it by 2.05."]
+    if width > 5 or not doubts.is_human(m.index):
+        return doubts.row_numbers(m.index)
+    if m[m.index < 10].any():
+        return ["m gives daughters to girls under 10. Check its ages, and that L comes before m."]
+    if (daughters := width * m.sum()) > MOST_DAUGHTERS:
+        return [
+            f"m adds up to {daughters:.1f} daughters a woman, more than in any country. It must be "
+            "daughters alone, and in one year, not in five."
+        ]
+    return []
+
+
+def _implausible_L(L: pd.Series, width: int) -> list[str]:
+    if width >= 5 and L.iloc[:-1].max() <= 1:
+        return [
+            f"L is never above 1, though a girl who survives a group lives {width} years in it. "
+            "It must be the life table's Lx, from person_years(), and not lx."
+        ]
+    return []
+
+
 def aligned(L: pd.Series, m: pd.Series) -> tuple[pd.Series, pd.Series, int]:
-    """L and m on the same ages, and the width of the groups."""
-    L, m = checks.by_age(L, "value of L"), checks.by_age(m, "maternity rate")
+    """L and m on the same ages, and the width of the groups. It warns, so call it once."""
+    L, rates = checks.by_age(L, "value of L"), _maternity(m)
     width = group_width(L)
     if (L.to_numpy()[:-1] > width * (1 + 1e-9)).any():
+        radix = "It must be Lx, divided by the life table's radix, often 100,000."
         raise StablePopError(
             f"L is above {width}, the most years that one person can live in a group.",
-            remedy="Divide it by the life table's radix, often 100,000.",
+            remedy=(doubts.row_numbers(L.index) or [radix])[0],
         )
-    if len(m) > 1 and group_width(m) != width:
+    if len(rates) > 1 and group_width(rates) != width:
         raise StablePopError(
-            f"L has groups {width} years wide and m has groups of {group_width(m)}."
+            f"L has groups {width} years wide and m has groups of {group_width(rates)}."
         )
-    if m.max() > 1:
-        raise StablePopError(
-            "m is above 1 daughter a year.", remedy="It must be a woman, not per 1,000."
-        )
-    for age in m.index[m.to_numpy() > 0]:
+    for age in rates.index[rates.to_numpy() > 0]:
         if age not in L.index:
             raise StablePopError(f"m has a group at age {age}, and L has none.")
-    return L, m.reindex(L.index, fill_value=0.0), width
+    doubts.warn(_implausible_L(L, width) or _implausible_m(m, width))
+    return L, rates.reindex(L.index, fill_value=0.0), width
+
+
+def maternity_and_width(m: pd.Series) -> tuple[pd.Series, int]:
+    """As `aligned`, for m alone."""
+    rates = _maternity(m)
+    doubts.warn(_implausible_m(m, group_width(rates)))
+    return rates, group_width(rates)
 
 
 def ages_and_net_maternity(L: pd.Series, m: pd.Series) -> tuple[np.ndarray, np.ndarray]:
@@ -59,8 +103,8 @@ def net_maternity(L: pd.Series, m: pd.Series) -> pd.Series:
 
 def gross_reproduction_rate(m: pd.Series) -> float:
     """GRR = width × Σ m: the daughters of a woman who lives through all fertile ages."""
-    m = checks.by_age(m, "maternity rate")
-    return group_width(m) * float(m.sum())
+    m, width = maternity_and_width(m)
+    return width * float(m.sum())
 
 
 def net_reproduction_rate(L: pd.Series, m: pd.Series) -> float:

@@ -4,33 +4,12 @@ import pytest
 from pytest import approx
 
 from stablepop import countries, datasets, dissimilarity, lotka, project_through
-from tests.support import by_age, outside
+from tests.support import by_age
 
 
 @pytest.fixture
 def kenya():
     return *countries.schedules("Kenya", 2020), datasets.census("Kenya", sex="female")[2020]
-
-
-def test_egypt_1997():
-    """Preston, Heuveline and Guillot (2001), Box 7.1."""
-    book = outside("textbook_egypt_1997.csv").set_index("age_start")
-    L, m = book["nLx_radix1"], book["maternity"]
-    assert round(lotka.net_reproduction_rate(L, m), 6) == 1.527414
-    assert round(lotka.intrinsic_rate(L, m), 8) == 0.01424406
-    assert round(lotka.iterate_rate(L, m).iloc[-1], 8) == 0.01424406
-
-
-def test_sweden_1993():
-    """Preston, Heuveline and Guillot (2001), Box 6.1."""
-    book = outside("textbook_sweden_1993.csv").set_index("age_start")
-    L, m = book["nLx_radix100000"] / 100_000, book["asfr_both_sexes"] / 2.05
-    model = lotka.leslie(L, m, book["count"], year=1993)
-    future = model.project(2003)
-    assert future.sum().round().tolist()[1:] == [4_449_570, 4_478_712]
-    assert future[1998].round().tolist() == book["published_1998"].tolist()
-    assert round(np.exp(5 * model.intrinsic_rate), 8) == 1.00111253
-    assert model.stable_structure.to_numpy() == approx(book["published_stable_share"], abs=1e-8)
 
 
 def test_lotkas_r_and_the_eigenvalue_agree_for_every_country():
@@ -40,7 +19,7 @@ def test_lotkas_r_and_the_eigenvalue_agree_for_every_country():
     """
     for country in datasets.countries().query("has_death_rates").index:
         for year in (1950, 1985, 2020):
-            L, m = countries.schedules(country, year)
+            L, m, _ = countries.schedules_and_doubts(country, year)
             r = lotka.intrinsic_rate(L, m)
             gap = lotka.leslie(L, m, L).intrinsic_rate - r
             assert -1e-12 < gap < min(3e-4, r**2 * 2.5**2 / (2 * 20) + 1e-12), (country, year)

@@ -162,7 +162,7 @@ def changed(table, age, year, value):
         (lambda c: pd.concat([c, c.loc[[10]]]), "Age 10 appears twice"),
         (lambda c: c.rename(index=str), "Each age"),
         (lambda c: c.rename(columns={2010: 2007}), "7 years, is not a multiple of the 5-year"),
-        (lambda c: c.rename(columns=str), "Each column of a census table is a year"),
+        (lambda c: c.add_prefix("pop"), "Each column of a census table is a year"),
         (lambda c: c[[2010]], "needs counts from 2 years"),
         (lambda c: c[2010], "not a Series"),
         (lambda c: c.loc[:30], "open group starts at 30"),

@@ -50,7 +50,7 @@ def assert_agrees(row, census, **options):
         ("both", {}),
         ("both", {"years": (2000, 2010), "convention": "2013"}),
         ("both", {"adult_ages": (15, 44), "bounds": (0.6, 1.05)}),
-        ("both", {"fertility": datasets.paper_fertility()}),
+        ("both", {"fertility": 5 * datasets.paper_fertility()}),
         ("each", {"years": (1990, 2000), "sex_ratio_at_birth": 1.1}),
     ],
 )

@@ -8,7 +8,9 @@ import os
 import re
 import subprocess
 import sys
+import warnings
 import zipfile
+from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 
@@ -27,8 +29,14 @@ RELEASES = ["13f2039"]
 CORRECTED = {
     'pd.crosstab(ledger["paper"]': "The ledger counted gaps of our own making against the papers.",
     "on_substitutes =": "The same count.",
+    "lotka.stable_rates(L, m)": "85+ has the ages that the life table gives it, not 92.5",
 }
 """Released cells and examples whose output was wrong, by a piece of their code, and why."""
+
+WARNED = {
+    'countries.history("South Korea")': "for 1955 are interpolated from a time of crisis (1950)",
+}
+"""Released cells that now draw one warning, by a piece of their code, and a piece of its text."""
 
 
 @pytest.fixture(scope="module", params=RELEASES)
@@ -121,6 +129,17 @@ def test_the_released_examples_give_the_same_results(release, capsys):
     assert runner.failures == 0, capsys.readouterr().out
 
 
+@contextmanager
+def expected_warning(source):
+    expected = [text for piece, text in WARNED.items() if piece in source]
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", sp.StablePopWarning)
+        yield
+    found = [str(one.message) for one in caught if one.category is sp.StablePopWarning]
+    assert len(found) == len(expected), found
+    assert all(piece in text for piece, text in zip(expected, found, strict=True)), found
+
+
 def run_cell(source, space):
     """The value of a cell's last line, as Jupyter would show it in text."""
     *body, last = ast.parse(source).body
@@ -140,7 +159,8 @@ def test_a_released_lesson_shows_the_same_and_its_solutions_pass(release, number
         for cell in nbformat.read(lesson, 4).cells:
             tags = cell.metadata.get("tags", [])
             if cell.cell_type == "code":
-                value = run_cell(cell.source, space)
+                with expected_warning(cell.source):
+                    value = run_cell(cell.source, space)
                 shown = capsys.readouterr().out + value
                 saved = "".join(out.get("text") or out.data["text/plain"] for out in cell.outputs)
                 if "explorers." not in cell.source and not is_corrected(cell.source):

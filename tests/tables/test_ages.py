@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from stablepop import datasets, dissimilarity, hamilton_perry, label_ages, mean_age, regroup
-from tests.support import by_age
+from tests.support import by_age, warning_of
 
 
 @pytest.mark.parametrize(
@@ -60,3 +60,19 @@ def test_regroup_adds_up_and_never_splits_or_skips():
 def test_labels():
     assert list(label_ages(pd.Series(0, index=[0, 1, 5])).index) == ["0", "1-4", "5+"]
     assert label_ages(datasets.census("Peru", sex="each")).index[-1] == ("male", "85+")
+
+
+def test_each_area_is_labelled_with_its_own_open_group():
+    tables = {"a": datasets.census("Peru", open_age=65), "b": datasets.census("Peru")}
+    areas = pd.concat(tables, names=["area"])
+    labelled = label_ages(areas)
+    assert (labelled.loc["a"].index[-1], labelled.loc["b"].index[13]) == ("65+", "65-69")
+    assert labelled.index.names == ["area", "age"]
+    with pytest.raises(ValueError, match=r"ages 65\+ \(a\) is negative"):
+        regroup(areas.mask(areas == areas.loc[("a", 65)], -1), width=5)
+
+
+def test_row_numbers_are_not_taken_for_ages_in_silence():
+    counts = datasets.census("Peru")[2020].reset_index(drop=True)
+    assert "row numbers" in warning_of(lambda: mean_age(counts))
+    assert mean_age(counts.rename_axis("age")) < 10
