@@ -21,6 +21,9 @@ MOST_SHOWN = 4
 OUR_COPY = "Our copy of the paper was converted by machine, so the slip may be the copy's."
 """For a reason whose evidence is a lone digit, sign or row."""
 
+REPEATED = "Our copies were converted by machine, but the repetition makes them an unlikely cause."
+"""The same, where the reason has named a second place that agrees with the first."""
+
 
 @dataclass(frozen=True)
 class Figure:

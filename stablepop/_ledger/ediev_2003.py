@@ -126,17 +126,19 @@ def _table_a1(austria: Model, printed: pd.DataFrame) -> Iterator[Claim]:
         "Table A1",
         "Kullback's distance in 2035",
         figures("0.00089", 0.0159 * printed.loc[1985, "kullback"]),
-        f"The same row gives it as 1.59% of 1985, which is 0.000089: a zero is lost. {OUR_COPY}",
+        "The same row gives it as 1.59% of 1985, which is 0.000089. A guess: a zero was lost. "
+        f"{OUR_COPY}",
     )
-    quotient = printed.loc[1985, "quadratic"] / ediev.potentials(austria).sum()
+    quotient = printed.loc[2025, "quadratic"] / ediev.potentials(austria).sum()
     yield independent(
         "formula-19",
         "Formula 19, Table A1",
-        "Kullback's distance is about the quadratic one over U, here in 1985",
-        figures("0.005595", quotient),
-        "From Table A1, with U from UN data. For any population, keeping the second term of the "
-        f"logarithm makes the divisor 2U, which gives {quotient / 2:.6f}. The paper's point, that "
-        "the two distances move together, stands.",
+        "Close to stability, Kullback's distance is about the quadratic one over U",
+        figures("0.000193", quotient),
+        "The example is ours: Table A1 in 2025, at 3% of the first distance, with U from UN data. "
+        "For any population close to stability, keeping the second term of the logarithm makes the "
+        f"divisor 2U, which gives {quotient / 2:.6f}. No table uses the formula, and the paper's "
+        "point, that the two distances move together, stands.",
     )
 
 
@@ -150,15 +152,19 @@ def _table_a2(austria: Model, printed: pd.DataFrame) -> Iterator[Claim]:
     u = ediev.potentials(austria)
     skipped = (q1 * np.log(q1 / q2.where(q2 > 0))).mul(u, axis=0).sum() / u.sum()
     yield from _columns("A2", printed, computed.assign(kullback=skipped))
+    backward = ediev.distance_between(austria, teens, everyone, "kullback", until=_END)
+    shapes = {_shape(computed["kullback"]), _shape(backward)}
     yield independent(
         "kullback-between-two",
-        "Section 6.1, Table A2",
-        "Kullback's distance between two populations can rise",
-        figures("rises", _shape(computed["kullback"])),
-        "Its terms, x ln(x/y), are convex in x and y together, so the paper's own theorem covers "
-        "it, for any population. In this example, on UN data, it is infinite while one population "
-        "has empty fertile ages, and then only falls. Skipping the infinite terms gives the "
-        "table's path, with its rise.",
+        "Section 6.1, formulas 20 and 21",
+        "Kullback's distance between two populations can rise, as its terms are convex in the "
+        "first variable only",
+        figures("rises", "rises" if "rises" in shapes else "never rises"),
+        "The terms, x ln(x/y), are convex in x and y together, so the paper's own theorem covers "
+        "them, for any population. For its example, on UN data, the distance is infinite "
+        "while one population has empty fertile ages, and then falls. The other way round it is "
+        "finite, and falls throughout. Table A2 does rise. A guess: it leaves out the infinite "
+        "terms, since we get its path that way. The paper does not say how it treats them.",
     )
 
 
@@ -175,5 +181,6 @@ def _table_a3(austria: Model, printed: pd.DataFrame) -> Iterator[Claim]:
         "With standard potentials, Kullback's distance no longer falls steadily",
         figures("rises", _shape(computed["kullback"])),
         f"{_UN} The paper prints the table to show this sensitivity. It arises because Σ u q is "
-        f"then not U. Rescaled to U, the distance is positive and {_shape(rescaled)}.",
+        f"then not U. Rescaled to U, the distance is positive and {_shape(rescaled)} in this "
+        "example.",
     )

@@ -10,6 +10,7 @@ from stablepop._ledger import inputs
 from stablepop._ledger.baker_2016.populations import EXHIBIT_3
 from stablepop._ledger.comparison import (
     OUR_COPY,
+    REPEATED,
     Claim,
     Figure,
     cells,
@@ -24,10 +25,8 @@ from stablepop._ledger.fitting import fit
 KEY, PAPER = "2024", "Swanson 2024"
 
 _INPUTS = ["initial_mean_age", "initial_rate"]
-_NOT_RECOVERED = (
-    "Least squares, as the paper names a basic regression procedure. We could not recover it, by "
-    "Huber's method either, though as printed it gives the Canadian estimates. A guess: Table 3 "
-    "marks other groups than those of the fit."
+_OTHER_GROUPS = (
+    "A guess: the groups in our machine-converted copy of Table 3 are not those of the analysis."
 )
 _TABLE_1_ERRORS = (
     "0.000739; 0.004198; -0.002201; -0.001457; 0.001542; -0.000977; 0.000335; -0.005793; "
@@ -53,6 +52,16 @@ def _predict(equation: str, table: pd.DataFrame) -> pd.Series:
     return pd.Series(regressions.predict(equation, table))
 
 
+def _not_recovered(result: str) -> str:
+    last = fit(inputs.nations().tail(30), result, _INPUTS, "ols")
+    return (
+        "Least squares, as the paper names a basic regression procedure. We could not recover it, "
+        "by Huber's method either, though as printed it gives the Canadian estimates. "
+        f"{_OTHER_GROUPS} The choice of countries matters: the table's last 30, the nearest of "
+        f"several sets that we tried, give {last}."
+    )
+
+
 def _equations() -> Iterator[Claim]:
     training = inputs.nations(repaired=True).query("group == 'A'")
     validation = inputs.nations().query("group == 'B'")
@@ -69,8 +78,8 @@ def _equations() -> Iterator[Claim]:
         "Equation 7",
         "r, fitted on group A: intercept, initial mean age, initial rate, adjusted R²",
         [*line.beside("r_from_mean_age"), Figure("0.89", line.adjusted_r2)],
-        f"{_NOT_RECOVERED} Ours has our guesses at r for Japan and Greece, and is no nearer "
-        "without them.",
+        f"{_not_recovered('intrinsic_r')} Group A has our guesses at r for Japan and Greece, and "
+        "differs without them too.",
     )
     line = fit(training, "stable_mean_age", _INPUTS, "ols")
     yield own(
@@ -78,7 +87,7 @@ def _equations() -> Iterator[Claim]:
         "Equation 8",
         "Stable mean age, from group A: intercept, initial mean age, initial rate, adjusted R²",
         [*line.beside("stable_mean_age"), Figure("0.80", line.adjusted_r2)],
-        _NOT_RECOVERED,
+        _not_recovered("stable_mean_age"),
     )
     estimates = _predict("r_from_mean_age", validation)
     errors = estimates - validation["intrinsic_r"]
@@ -87,24 +96,26 @@ def _equations() -> Iterator[Claim]:
         "Section 4",
         "Equation 7's errors on group B: mean, standard deviation, largest",
         figures("0.000000185; 0.0053; 0.0144", errors.mean(), errors.std(), errors.abs().max()),
-        "We could not recover these. On the printed group B the errors spread less than the paper "
-        "reports, so its conclusion stands.",
+        "We could not recover these. On the printed group B the mean is near 0 too, and the errors "
+        f"spread less than the paper reports. {_OTHER_GROUPS}",
     )
     yield own(
         "validation-r-estimates",
         "Section 4",
         "Equation 7's estimates for group B: mean and standard deviation",
         figures("-0.0055989; 0.008655", estimates.mean(), estimates.std()),
-        "We could not recover these. A guess: Table 3 marks other groups than those of the fit.",
+        f"We could not recover these. {_OTHER_GROUPS}",
     )
     errors = _predict("stable_mean_age", validation) - validation["stable_mean_age"]
     yield own(
         "validation-age",
         "Section 4",
-        "Equation 8's errors on group B: mean, standard deviation, largest",
-        figures("0.12; 2.86; 5.67", errors.mean(), errors.std(), errors.abs().max()),
+        "Equation 8's errors on group B: size of the mean, standard deviation, largest",
+        figures("0.12; 2.86; 5.67", abs(errors.mean()), errors.std(), errors.abs().max()),
         "We could not recover these, but they are of much the same size. The paper does not give "
-        "the direction here: ours is estimated minus actual, as in its tables.",
+        "the direction here, so we compare sizes. "
+        f"With signs kept, the largest of estimated minus actual is {errors.max():.2f}. "
+        f"{_OTHER_GROUPS}",
     )
 
 
@@ -140,7 +151,7 @@ def _canada_tables(canada: pd.DataFrame) -> Iterator[Claim]:
     )
     yield unpublished(
         "canada-times",
-        "Section 5, Figures 1 and 2",
+        "Section 5",
         "Years to stability in Canada: mean, least and most; and the mean to S = 0.0003",
         "506; 470; 550; 240",
         reason,
@@ -155,8 +166,9 @@ def _canada_rates(canada: pd.DataFrame) -> Iterator[Claim]:
         "Section 5",
         "The mean of estimated minus actual r",
         figures("0.000693", errors.mean()),
-        "The size agrees but not the sign: by Table 1 the equation is a little low on average, "
-        f"and the text has it a little high. Either way the error is small. {OUR_COPY}",
+        "The size agrees but not the sign: by Table 1 the equation is a little low on average. "
+        "Either way the error is small. The text also says in words that it is a little high. "
+        f"{REPEATED}",
     )
     statistics = ["mean", "s.d.", "maximum", "minimum"]
     yield own(
@@ -170,15 +182,16 @@ def _canada_rates(canada: pd.DataFrame) -> Iterator[Claim]:
                 f"{name} of {kind} r" for kind in ("actual", "estimated") for name in statistics
             ],
         ),
-        "From Table 1. The standard deviations divide by 13, not 12: we tried both.",
+        "From Table 1, as rounded. The standard deviations divide by 13, not 12: we tried both.",
     )
     yield own(
         "canada-largest-error",
         "Section 5",
-        "The area with the largest error in r, which the text takes as the worst case",
-        figures("British Columbia", str(errors.abs().idxmax())),
-        "With signs kept the text is right: British Columbia has the largest overestimate. In "
-        "Table 1, Nunavut's underestimate is larger in size.",
+        "The area with the largest difference between estimated and actual r",
+        figures("British Columbia", str(errors.idxmax())),
+        "With signs kept, as in Table 1's column of differences. The text also takes it as the "
+        f"worst case, but by size that is {errors.abs().idxmax()}'s {errors.min():.6f}, which "
+        f"leaves a population {-np.expm1(25 * errors.min()):.0%} too low after 25 years.",
     )
     drift = 100 * np.expm1(np.outer(errors[["British Columbia", "Nova Scotia"]], [25, 50]))
     yield own(
@@ -206,7 +219,8 @@ def _canada_ages(canada: pd.DataFrame) -> Iterator[Claim]:
         "Section 5",
         "The average of the initial, the stable and the estimated stable mean ages",
         figures("41; 46.18; 46.36", *ages.mean()),
-        "From Table 2, where 46.18 is the average of the estimates. We could not recover 46.36.",
+        "From Table 2, where 46.18 is the average of the estimates, slightly below the actual as "
+        f"the text says. We could not recover 46.36. {OUR_COPY}",
     )
     yield own(
         "nunavut-age",
@@ -276,9 +290,10 @@ def _table_3() -> Iterator[Claim]:
     yield own(
         "table-3-japan",
         "Table 3",
-        "The lowest r of the 62 countries, Japan's",
+        "r for Japan, beside the lowest r of any of the 62 countries",
         figures("-0.12752", float(EXHIBIT_3["intrinsic_rate"].split("; ")[-1])),
-        f"Beside the lowest in Exhibit 3 of 2016, for the same data. UN data give {japan:.5f}. A "
+        "The computed figure is a bound, not Japan's r: the minimum in Exhibit 3 of 2016, for the "
+        f"same data, which is Montenegro's here. For Japan, UN data give {japan:.5f}. A "
         f"guess: it is {inputs.REPAIRS['Japan']} with a zero lost. {OUR_COPY}",
     )
     yield substitute(

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 import numpy as np
+from scipy import stats
 
 from stablepop import countries, datasets, dissimilarity, lotka, regressions
 from stablepop._ledger import inputs, projections
 from stablepop._ledger.comparison import (
-    OUR_COPY,
+    REPEATED,
     Claim,
     figures,
     independent,
@@ -20,6 +21,7 @@ from stablepop._ledger.inputs import PLACES
 
 KEY, PAPER = "2013", "Swanson and Tedrow 2013"
 
+_REVISED_SECTION_4 = "revised: the second section III"
 _CONVENTIONS = ("2013", "standard")
 _TOTALS = {2: "22,745,143", 3: "1,559,337,512", 4: "69,527,413,226,071", 5: "443,199"}
 
@@ -60,19 +62,20 @@ def _method() -> Iterator[Claim]:
         "Section 2, Table 1",
         "Alaska's child ratios, with the adults that the text names: 15-44 and 20-49",
         figures("0.34274; 0.37033", n[0] / n.loc[15:40].sum(), n[5] / n.loc[20:45].sum()),
-        "The tables use adults aged 20-34 and 25-39 throughout, and the revised version's text "
-        "says so. No result is affected.",
+        "The text allows that other ages could be used. The tables use 20-34 and 25-39 throughout, "
+        "and the revised version's text names those. Only the description is affected.",
     )
     projected = model.project(2020)[2020]
-    mixed = projected.drop(85).sum() + model.ratios[85] * n.loc[75:].sum()
+    by_text = projected.drop(85).sum() + model.ratios[85] * n.loc[75:].sum()
     yield own(
         "alaska-2020",
         "Section 2, Table 1",
         "Alaska's population in 2020",
-        figures("807,401", projected.sum()),
-        "Ours follows Tables 2 to 5, where the 85+ ratio is found from ages 75-79 and applied to "
-        "them. Applied to all aged 75 and over, as in the text's formula, it gives "
-        f"{mixed:,.0f}. The revised version pools those ages in both places.",
+        figures("807,401", by_text),
+        "Table 1's ratios, with that of 85+ applied to all aged 75 and over, as in the text's "
+        "formula. That ratio is found from ages 75-79 alone, and Tables 2 to 5 apply it to them "
+        f"alone, which gives {projected.sum():,.0f}. The revised version pools the ages in both "
+        "places.",
     )
     L, m = countries.schedules("Austria", 1985)
     r = lotka.intrinsic_rate(L, m)
@@ -81,9 +84,10 @@ def _method() -> Iterator[Claim]:
         "Section 3 (revised: equation 15)",
         "Lotka's sum in the last line of the derivation, with a factor B and a positive exponent",
         figures("1.000", lotka.lotka_sum(-r, L, m)),
-        "For Austria's women of 1985, with B = 1. By the paper's own line before it, B cancels and "
-        f"the exponent is negative, which gives {lotka.lotka_sum(r, L, m):.3f}. No result uses "
-        f"this line. {OUR_COPY}",
+        "The paper has only the formula. The example is ours: UN data for Austria's women of 1985, "
+        "with B = 1. By the paper's own line before it, B cancels and the exponent is negative, "
+        f"which gives {lotka.lotka_sum(r, L, m):.3f}. No result uses this line. Both versions have "
+        f"it. {REPEATED}",
     )
     counted = datasets.paper_census("Whitman County")
     yield independent(
@@ -101,7 +105,7 @@ def _paths() -> Iterator[Claim]:
     S = {place: inputs.model(place, "2013").stability_index(2470) for place in PLACES}
     yield own(
         "initial-s",
-        "Tables 1 to 4 (both versions)",
+        "Tables 1 to 4 (revised: in the text)",
         "The initial S of Alaska, the United States and Whitman County",
         figures("0.10573; 0.05648; 0.0798", *map(_initial_s, PLACES)),
         "From the printed counts.",
@@ -132,14 +136,14 @@ def _paths() -> Iterator[Claim]:
     )
     yield own(
         "alaska-path",
-        "Section 4, Figure 1 (both versions)",
+        f"Section 4 ({_REVISED_SECTION_4}), Figure 1",
         "The path of S for Alaska",
         figures("only falls", _shape("Alaska")),
         "From the initial S to 2470, under each version's convention.",
     )
     yield own(
         "bouncing-paths",
-        "Section 4, Figures 4 and 8 (both versions)",
+        f"Section 4 ({_REVISED_SECTION_4}), Figures 4 and 8",
         "S at first rises for the United States and for Whitman County",
         figures("rises; rises", _shape("United States"), _shape("Whitman County")),
         "Ours falls unevenly but at every step, under each version's convention, on the way to the "
@@ -164,13 +168,15 @@ def _paths() -> Iterator[Claim]:
 
 def _counties() -> Iterator[Claim]:
     printed = inputs.counties()
+    p = {n: stats.f.sf(0.495 / (1 - 0.495) * (n - 2), 1, n - 2) for n in (17, 18)}
     yield own(
         "county-count",
         "Exhibit 1, Table 7 (both versions)",
-        "The number of counties that Table 7 lists as the regression's input",
+        "The regression's counties: those that Exhibit 1 names, beside the rows of Table 7",
         figures("18", str(len(printed))),
-        "San Francisco is in the exhibit but not in the table. The regression may well have used "
-        "it: the refit is nearer with it.",
+        "The regression seems to have had all 18: its R² then gives the printed p of the slope, "
+        f"{p[18]:.4f}, and with 17 it gives {p[17]:.4f}. San Francisco's row is absent from both "
+        f"versions, and from the revised Table 10. {REPEATED}",
     )
     yield unpublished(
         "table-7",
@@ -190,7 +196,7 @@ def _counties() -> Iterator[Claim]:
         found, how = nearer_fit(table, "years_to_s_0.01", "time_from_s", "0.495")
         yield substitute(
             name,
-            "Section 5 (both versions)",
+            "Section 5 (revised: section IV)",
             f"Years to S = 0.01 from the initial S, on {len(table)} counties: intercept, slope, R²",
             found,
             f"{remark} {how}",

@@ -40,7 +40,7 @@ def _ergodicity() -> Iterator[Claim]:
     nation, county = (shares(model.project(2420)[2420].to_numpy()) for model in starts)
     yield own(
         "weak-ergodicity",
-        "Section III, Tables 5 and 6",
+        "The second section III, Tables 5 and 6",
         "Two populations under the same ratios converge, as weak ergodicity says: the largest gap "
         "in a share",
         figures("0.0000", np.abs(nation - county).max()),
@@ -50,7 +50,7 @@ def _ergodicity() -> Iterator[Claim]:
     )
     yield own(
         "us-growth",
-        "Section III",
+        "The second section III",
         "The intrinsic rate of the United States",
         figures("0.00475", us.intrinsic_rate),
         "The printed rate is that of the 2013 tables, and ours that of the revised ones. The point "
@@ -120,6 +120,6 @@ def _table_11() -> Iterator[Claim]:
         figures(
             "0.0079; 0.0048; 0.0758", *(inputs.model(p, "standard").intrinsic_rate for p in PLACES)
         ),
-        f"Ours are the rates of this version's Tables 2 to 4. Those of 2013 give {older}, which "
-        "explains the last two. We could not recover Alaska's.",
+        f"Ours are the rates of this version's Tables 2 to 4. Those of 2013 give {older}. A "
+        "guess: the last two were carried over from there. We could not recover Alaska's.",
     )

@@ -15,6 +15,7 @@ import stablepop as sp
 from stablepop._ledger import claims, inputs
 from stablepop._ledger.comparison import (
     OUR_COPY,
+    REPEATED,
     Figure,
     cells,
     figures,
@@ -112,7 +113,7 @@ def test_every_published_coefficient_is_compared():
 # Values worked out apart from the package, each good to the digits given here.
 
 COMPUTED = {
-    "2013/alaska-2020": "800059",
+    "2013/alaska-2020": "807401",
     "2013/whitman-2000": "40740",
     "2013/table-8-estimates": "123 80 100",
     "2013/time-from-s": "27.80 898.2",
@@ -130,6 +131,7 @@ COMPUTED = {
     "2016/force-of-convergence": "0.92",
     "2024/equation-7": "0.0042 -0.00036 1.006",
     "2024/equation-8": "5.36 1.047 -80.9",
+    "2024/validation-age": "0.111 2.618 6.319",
     "2024/canada-mean-error": "-0.000693",
     "ediev/table-a1-1985": "0.00591 0.4753 0.0635",
     "ediev/table-a1-2035": "0.000089",
@@ -149,7 +151,8 @@ def test_computed_values(name):
     ("name", "column", "text"),
     [
         ("2013/child-ratios", "computed", f"{53_996 / 302_659:.5f}"),  # ages 0-4 over 15-44
-        ("2013/alaska-2020", "reason", "807,401"),
+        ("2013/alaska-2020", "reason", "800,059"),
+        ("2013/county-count", "reason", "0.0011, and with 17 it gives 0.0016"),
         ("2013/lotka-equation", "reason", "gives 1.000"),
         ("2013/whitman-2000", "reason", "0.06972"),
         ("2013/years-to-stability", "reason", "tried several rules"),
@@ -162,6 +165,10 @@ def test_computed_values(name):
         ("revised/r-from-natural-increase", "reason", "-1.725; 1.073"),
         ("2016/exhibit-2-corner", "reason", "682,846"),
         ("2016/exhibit-1-jamaica", "printed", "3,837,878; 4,089,964"),
+        ("2024/equation-7", "reason", "1.231"),
+        ("2024/equation-8", "reason", "12.81; 0.8452; -198.4"),
+        ("2024/canada-largest-error", "reason", "Nunavut's -0.005793"),
+        ("2024/canada-largest-error", "reason", "13% too low"),
         ("2024/austria-initial-rate", "reason", "0.001749"),
         ("2024/table-3-japan", "reason", "-0.012752"),
         ("2024/table-3-greece", "reason", "-0.011066"),
@@ -180,13 +187,11 @@ def test_explanations(ledger, name, column, text):
 @pytest.mark.parametrize(
     "name",
     [
-        "2013/lotka-equation",
         "2016/exhibit-2-corner",
         "2016/exhibit-1-jamaica",
-        "2016/equation-14-slope",
         "2024/groups",
         "2024/table-2-errors",
-        "2024/canada-mean-error",
+        "2024/canada-mean-ages",
         "2024/nunavut-age",
         "2024/table-3-japan",
         "2024/table-3-greece",
@@ -196,6 +201,20 @@ def test_explanations(ledger, name, column, text):
 )
 def test_a_lone_digit_sign_or_row_may_be_our_copys(ledger, name):
     assert OUR_COPY in ledger.loc[name, "reason"]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "2013/lotka-equation",
+        "2013/county-count",
+        "2016/equation-14-slope",
+        "2024/canada-mean-error",
+    ],
+)
+def test_what_stands_in_two_places_is_not_put_down_to_our_copy(ledger, name):
+    assert REPEATED in ledger.loc[name, "reason"]
+    assert OUR_COPY not in ledger.loc[name, "reason"]
 
 
 @pytest.mark.parametrize("method", ["ols", "huber"])
@@ -230,7 +249,7 @@ def test_the_countries_are_compared_by_their_first_projected_step():
 
 def test_formula_19_is_twice_too_large():
     (figure,) = claims()["ediev/formula-19"][1].figures
-    assert figure.computed == pytest.approx(2 * 0.005595, rel=0.02)
+    assert figure.computed == pytest.approx(2 * 0.000193, rel=0.02)
 
 
 @pytest.mark.filterwarnings("ignore::stablepop.StablePopWarning")

@@ -66,12 +66,13 @@ def _exhibit_5() -> Iterator[Claim]:
     yield own(
         "exhibit-5-units",
         "Section 12.8, equation 18",
-        "The years from the damping ratio match those of the projection, here Austria's",
+        "The years from the damping ratio should match those of each projection",
         figures("480", austria),
-        "Equation 18 gives the years of one tenfold fall, and the 62 countries need "
-        f"{(years / tenfold).mean():.1f} such falls on UN data. So Exhibit 5, which divides the "
-        "projected years by 5, seems to set steps beside years. Its main point stands: the damping "
-        "ratio governs the time.",
+        "The example is ours: Austria, the one country with printed inputs. Equation 18 gives the "
+        "years of one tenfold fall, a scale that the paper calls arbitrary. On UN data the 62 "
+        f"countries need {(years / tenfold).mean():.1f} such falls on average. Exhibit 5 divides "
+        "the projected years by 5, so it seems to set steps beside years, and to agree because "
+        "that number is near 5. The correlation stands: the damping ratio governs the time.",
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from stablepop._ledger import inputs
 from stablepop._ledger.comparison import (
-    OUR_COPY,
+    REPEATED,
     Claim,
     Figure,
     figures,
@@ -102,8 +102,8 @@ def _rate_equations() -> Iterator[Claim]:
         "r from the initial rate: the slope",
         [slope],
         f"{how} Without our guesses the slope is {unrepaired.line['initial_rate']:.3f}, and the "
-        "means in Exhibit 3 imply 1.17. A guess: it is a misprint of 1.178, though section 12.9 "
-        f"repeats it. {OUR_COPY}",
+        "means in Exhibit 3 imply 1.17. A guess: it is a misprint of 1.178. Section 12.9 has "
+        f"1.778 too. {REPEATED}",
     )
     yield repaired(
         "equation-14-rest",

@@ -73,16 +73,17 @@ def _austria() -> Iterator[Claim]:
         "Exhibit 2, Table 1",
         "Austrians aged 75+ in 2010, from the matrix as displayed, with 0 in its last cell",
         figures("682,846", A[-1, -2] * n[70]),
-        f"Equation 4 has the open ratio in that cell too, which gives Table 1's {A[-1] @ n:,.0f}. "
-        f"Only the display is affected. {OUR_COPY}",
+        "Equation 4 implies the open ratio in that cell too, which gives Table 1's "
+        f"{A[-1] @ n:,.0f}. Austria's results in Swanson (2024) agree with that, so only the "
+        f"display seems affected. {OUR_COPY}",
     )
     yield own(
         "austria-stable",
         "Section 12.4, Figure 1",
         "Austria's years to stability: from 2005 to 2485",
         figures("480", model.years_to_stability()),
-        "The paper's rule is S = 0.000000. We read that as S below 0.000001, the threshold of "
-        f"Swanson (2024). Read as rounding, it gives {model.years_to_stability(5e-7)}.",
+        "The paper's rule is S = 0.000000. We tried two readings. S below 0.000001, the threshold "
+        f"of Swanson (2024), is shown. Rounding gives {model.years_to_stability(5e-7)}.",
     )
 
 
@@ -113,8 +114,9 @@ def _exhibit_1() -> Iterator[Claim]:
         "Exhibit 1",
         "Jamaica's totals in 2001 and 2006",
         beside("Jamaica"),
-        "Beside the UN's. It is no gap between sources: both totals are New Zealand's in the same "
-        f"exhibit, to the person. Their results in Swanson (2024) differ. {OUR_COPY}",
+        "Beside the UN's. Both totals equal New Zealand's in the same exhibit. A guess: that row "
+        "was repeated in the list alone, as the two countries have different results in Swanson "
+        f"(2024). {OUR_COPY}",
     )
 
 
@@ -152,9 +154,9 @@ def _exhibit_3() -> Iterator[Claim]:
         "The initial rate and r: mean, standard deviation, maximum and minimum",
         _summary("initial_rate", nations["initial_rate"])
         + _summary("intrinsic_rate", nations["intrinsic_r"]),
-        f"From {REPAIRED}. Its initial rates, those of the first projected step, have the printed "
-        f"extremes. The growth between Exhibit 1's totals has not: {between.max():.5f} and "
-        f"{between.min():.5f}.",
+        f"From {REPAIRED}. Its initial rates have the printed extremes. We take them for the first "
+        "projected step's, as Austria's is. The growth between Exhibit 1's totals has other "
+        f"extremes: {between.max():.5f} and {between.min():.5f}.",
     )
 
     names = ["Singapore", "El Salvador", "Hong Kong", "Guatemala"]
