@@ -18,8 +18,10 @@ def assert_saved_executed(notebook):
     assert counts == list(range(1, len(counts) + 1)), "run: python run.py refresh"
 
 
-def test_the_course_has_nine_lessons():
-    assert [path.name[:2] for path in LESSONS] == [f"0{number}" for number in range(9)]
+@pytest.mark.parametrize("page", ["README.md", "docs/teaching.md", "notebooks/00_start_here.ipynb"])
+def test_the_lists_of_lessons_are_whole(page):
+    text = (ROOT / page).read_text(encoding="utf-8")
+    assert [path.name for path in LESSONS[1:] if path.name not in text] == []
 
 
 @each_lesson
@@ -29,7 +31,7 @@ def test_saved_executed_and_clean(lesson):
     assert_saved_executed(notebook)
     assert notebook.metadata == METADATA
     for cell in notebook.cells:
-        assert set(cell.metadata.get("tags", [])) <= {"exercise", "check", "solution"}
+        assert set(cell.metadata.get("tags", [])) <= {"exercise", "check", "answer", "solution"}
         assert "NBVAL" not in cell.source
         for output in cell.get("outputs", []):
             assert output.output_type != "error"
@@ -49,13 +51,16 @@ def test_every_picture_is_shown_and_has_alt_text(lesson):
 @each_lesson
 def test_the_form_of_a_lesson(lesson):
     text = "\n".join(cell.source for cell in nbformat.read(lesson, 4).cells)
-    for part in ("Predict first", "## Recap", "## Exercises", "Model answer", "## Sources"):
+    for part in ("Predict first", "## When it fails", "## Recap", "Model answer", "## Sources"):
         assert part in text
+    numbers = re.findall(r"^### Exercise (\d+) · ", text, re.MULTILINE)
+    assert numbers == [str(number + 1) for number in range(len(numbers))]
+    assert len(re.findall("<summary>(Solution|Model answer)</summary>\n\n", text)) == len(numbers)
     assert (
-        text.count("<details>\n<summary>")
-        == text.count("</summary>\n\n")
-        == text.count("### Exercise")
+        text.count("Model answer") == text.count("*Your answer:*") == text.count("Points to look")
     )
+    assert text.rindex("### Exercise") < text.index("## Recap")
+    assert len(re.findall("^country = ", text, re.MULTILINE)) == 1
 
 
 @pytest.mark.parametrize(

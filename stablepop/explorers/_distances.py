@@ -4,9 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from stablepop import countries, ediev
+from stablepop import Model, countries, ediev, lotka
 from stablepop.ediev._deviations import MEASURES, Function, weighted_sum
-from stablepop.explorers._controls import country_menu, menu, slider
+from stablepop.explorers._controls import census_of, country_menu, menu, slider
 from stablepop.explorers._explorer import Explorer
 from stablepop.plots import _charts
 from stablepop.plots._panel import Panel, Scale
@@ -24,10 +24,17 @@ STARTS = {"stable, with a dent and a bulge": True, f"women of {LAUNCH}": False}
 WEIGHTS = {"the country's own": "own", "Ediev's standard": "standard", "all ages equal": "equal"}
 
 
+@lru_cache(maxsize=8)
+def _model(country: str) -> tuple[Model, list[str]]:
+    """The Leslie model of the launch year, and any doubts about its death rates."""
+    L, m, doubts = countries.schedules_and_doubts(country, LAUNCH)
+    return lotka.leslie(L, m, census_of(country, "female")[LAUNCH], year=LAUNCH), doubts
+
+
 @lru_cache(maxsize=16)
 def _sizes(country: str, dented: bool, weights: str) -> tuple[np.ndarray, np.ndarray]:
     """u q for each year, with q rescaled so that Σ u q = U; and u."""
-    model = countries.leslie(country, LAUNCH)
+    model, _ = _model(country)
     if dented:
         start = model.stable_structure
         start[0], start[10] = 0.5 * start[0], 1.5 * start[10]
@@ -67,7 +74,8 @@ def _draw(
     doubts = ["d is not convex"] * (measure == "power" and power < 1)
     doubts += ["the weights are not this model's potentials"] * (weights != "own")
     verdict = f"No guarantee: {' and '.join(doubts)}." if doubts else "Ediev's theorem applies."
-    return f"The distance rises in {len(rises)} of {len(years) - 1} steps. {verdict}"
+    count = f"The distance rises in {len(rises)} of {len(years) - 1} steps."
+    return " ".join([count, verdict, *_model(country)[1]])
 
 
 def distances(country: str = "Austria", *, power: float = 1) -> Explorer:

@@ -29,15 +29,18 @@ RATES = {"constant, of 2020": False, "changing: 1950-2020, replayed": True}
 
 
 @lru_cache(maxsize=8)
-def _matrices(country: str, changing: bool) -> list[np.ndarray]:
-    models = countries.history(country) if changing else [countries.leslie(country, 2020)]
-    return [workings(model).matrix for model in models]
+def _matrices(country: str, changing: bool) -> tuple[list[np.ndarray], list[str]]:
+    """A matrix for each step, and any doubts about the death rates."""
+    if not changing:
+        return [workings(countries.leslie(country, 2020)).matrix], []
+    models, doubts = countries.history_and_doubts(country)
+    return [workings(model).matrix for model in models], doubts
 
 
 @lru_cache(maxsize=16)
 def _path(country: str, changing: bool, start: str) -> np.ndarray:
     counts = INVENTED[start] if start in INVENTED else census_of(start, "female")[2020]
-    return share_path(cycle(_matrices(country, changing)), np.asarray(counts, float), YEARS)
+    return share_path(cycle(_matrices(country, changing)[0]), np.asarray(counts, float), YEARS)
 
 
 def _draw(
@@ -52,6 +55,7 @@ def _draw(
     x = _charts.year_scale(0, YEARS[-1], "Years from the start")
     right.frame("Dissimilarity (log scale)", x, Scale("", (1e-5, 1.5), log=True, grid=True))
     caption = f"After {years} years the two shapes differ by {gap[at]:.5f}."
+    caption = " ".join([caption, *_matrices(country, changing)[1]])
     if first == second:
         return f"{caption} They began the same: choose two different starts."
     if "Only ages 60 and over" in (first, second):

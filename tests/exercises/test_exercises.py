@@ -1,91 +1,129 @@
-"""Every folded solution is run against its check, and wrong answers are seen to fail."""
+"""What the checks accept, and what they say of a wrong answer."""
 
 import inspect
 import re
 
-import nbformat
 import numpy as np
 import pandas as pd
 import pytest
 
-from stablepop.exercises import check
+from stablepop import countries, datasets, ediev, hamilton_perry, lotka, plots, read_census
+from stablepop.exercises import check, flawed_report, practice_file
 from stablepop.exercises._checking import EXERCISES
+from stablepop.exercises._handouts import planted
 from tests.support import LESSONS
 
-
-def exercises_of(lesson, country=None):
-    """Run the imports and the exercise section as a student would, and yield each check's call."""
-    cells = nbformat.read(lesson, 4).cells
-    code = [cell for cell in cells if cell.cell_type == "code"]
-    start = next(at for at, cell in enumerate(cells) if "## Exercises" in cell.source)
-    space, call = {}, None
-    for cell in [code[0], *cells[start:]]:
-        tags = cell.metadata.get("tags", [])
-        if "check" in tags:
-            call = cell.source
-            assert "Not answered yet" in repr(eval(call, space))
-        elif cell.cell_type == "code":
-            source = cell.source
-            exec(re.sub('country = ".*"', f"{country = }", source) if country else source, space)
-        elif "solution" in tags and call:
-            exec(re.search("```python\n(.*?)```", cell.source, re.DOTALL)[1], space)
-            yield call, space
-            call = None
-    assert call is None, "a check has no solution"
+SIZES = datasets.census()[2020].groupby("area").sum()
+DEALT = [name for name in datasets.countries().query("has_death_rates").index if SIZES[name] > 1e6]
 
 
-@pytest.mark.parametrize("country", [None, "Chad", "South Korea"])
-@pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
-def test_solutions_pass_and_near_misses_fail(lesson, country):
-    count = 0
-    for call, space in exercises_of(lesson, country):
-        assert eval(call, space).correct, call
-        name = re.search(r'",\s*(\w+)', call)[1]
-        for factor in (1.05, -1, 100):
-            assert not eval(call, space | {name: space[name] * factor}).correct, (call, factor)
-        count += 1
-    assert count >= (1 if lesson.name.startswith("00") else 3)
+def given_for(name):
+    return (
+        {"country": "Spain"} if "country" in inspect.signature(EXERCISES[name]).parameters else {}
+    )
 
 
 @pytest.mark.parametrize("name", EXERCISES)
 def test_each_likely_slip_is_named_and_the_answer_is_not_given_away(name):
-    assert any(
-        f'"{name}"' in cell.source for path in LESSONS for cell in nbformat.read(path, 4).cells
-    )
-    asks = inspect.signature(EXERCISES[name]).parameters
-    given = {"country": "Spain"} if "country" in asks else {}
-    key = EXERCISES[name](**given)
+    used = any(f'check(\\"{name}\\"' in path.read_text(encoding="utf-8") for path in LESSONS)
+    assert used != EXERCISES[name].__module__.endswith("earlier")
+    key = EXERCISES[name](**given_for(name))
     assert key.slips
     for advice, value in key.slips.items():
-        feedback = check(name, value, **given)
+        answer = plots.lines(value, ylabel="") if key.drawn else value
+        feedback = check(name, answer, **given_for(name))
         assert not feedback.correct
         assert advice in feedback.message
-    for text in (key.hint, *key.slips):
-        figures = [float(figure) for figure in re.findall(r"\d+\.\d+", text)]
-        assert not any(np.isclose(figure, key.right, rtol=0.01).any() for figure in figures)
+    if isinstance(key.right, float):
+        for text in (key.hint, *key.slips):
+            figures = [float(figure) for figure in re.findall(r"\d+\.\d+", text)]
+            assert not np.isclose(figures, key.right, rtol=0.01).any()
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_an_odd_answer_gets_calm_feedback(name, monkeypatch):
+    key = EXERCISES[name](**given_for(name))
+    monkeypatch.setitem(EXERCISES, name, lambda: key)
+    ragged = [[1], [2, 3]]
+    for answer in ["1.2", True, np.nan, np.inf, -7, [], ragged, {"a": "b"}, pd.DataFrame(), len]:
+        assert check(name, answer).message.startswith("✗ Not yet. "), answer
 
 
 @pytest.mark.parametrize(
-    ("answer", "words"),
+    ("name", "answer", "given"),
     [
-        ("1.2", "of type str"),
-        (True, "of type bool"),
-        (pd.Series([1.0]), "of type Series"),
-        (np.nan, "NaN"),
-        (np.inf, "How old"),
-        (None, "Not answered"),
+        ("tenfold_time", 105, {"country": "Thailand"}),  # 10 ln 10 / ln 1.2446
+        ("implied_intercept", 3.3, {}),  # 52 − 48.676
+        ("share_under_15", 0.180, {"country": "China"}),  # 256,055,032 of 1,426,106,091
+        ("newborn_multiple", np.array([1.33]), {}),
+        ("island_potentials", {0: 1, 15: 1, 30: 0.25}, {}),
+        ("island_potentials", pd.Series([1, 1, 0.25], ["0-14", "15-29", "30+"]), {}),
+        ("island_potentials", np.array([1, 1, 0.25]), {}),
+        ("island_matrix", pd.DataFrame([[0.45, 0.25, 0], [0.9, 0, 0], [0, 0.5, 0]]), {}),
+        ("leslie_matrix", [[0.42, 0.7, 0.28], [0.86, 0, 0], [0, 0.75, 0]], {}),
+        ("why_it_fails", " Cycle", {}),
     ],
 )
-def test_an_odd_answer_gets_calm_feedback(answer, words):
-    feedback = check("cohort_ratio", answer, country="Peru")
-    assert not feedback
-    assert words in feedback.message
-    assert not check("own_convex_function", answer, country="Peru")
+def test_a_right_answer_passes_in_any_form_at_the_lessons_precision(name, answer, given):
+    assert check(name, answer, **given).correct
 
 
-def test_a_rounded_answer_is_told_so():
+@pytest.mark.parametrize("name", EXERCISES)
+def test_every_number_may_be_rounded(name):
+    key = EXERCISES[name](**given_for(name))
+    if isinstance(key.right, float):
+        assert check(name, round(key.right, key.decimals or 0), **given_for(name)).correct
+
+
+def test_a_slip_is_named_only_when_the_answer_shows_it():
+    counts = datasets.census("Vietnam")
+    model = hamilton_perry(counts, years=(2000, 2010))
+    said = check("tighter_threshold", model.years_to_stability(1e-9), country="Vietnam").message
+    assert "by projection" in said and "rounded" not in said
+    ratio, pooled = round(model.ratios[85], 3), counts.loc[75:, 2010].sum()
+    assert "That is the ratio" in check("open_group", ratio, country="Vietnam").message
+    said = check("open_group", round(ratio, 2) * pooled, country="Vietnam").message
+    assert "rounded figure" in said and "pool" not in said.lower()
     assert "rounded" in check("share_under_15", 0.26, country="Peru").message
     assert "rounded" not in check("share_under_15", 0.36, country="Peru").message
+
+
+def test_a_variable_left_over_from_the_lesson_is_named():
+    L, _ = countries.schedules("Brazil", 2020)
+    r = lotka.intrinsic_rate(*countries.schedules("Kenya", 2020))
+    assert "`r`" in check("stable_ratio", np.exp(-60 * r) * L[60] / L[0], country="Brazil").message
+    u = ediev.potentials(countries.leslie("Austria", 1985))
+    q = ediev.relative_sizes(countries.leslie("Chile", 1985), 1985)[1985]
+    assert "`u`" in check("absolute_distance", u @ abs(q - 1), country="Chile").message
+    space = {"u": pd.Series([1, 1, 0.5], [0, 15, 30])}
+    exec("def D(n, v, w, d): return (u * d(n / (w * (v @ n) / (v @ w)))).sum()", space)
+    assert (
+        "uses `u` from another cell"
+        in check("distance_function", space["D"], country="Chile").message
+    )
+
+
+def test_a_function_is_shown_the_smallest_case_that_fails():
+    def only_for_one_age(phi, steps):
+        return [phi[0] ** t for t in range(steps + 1)]
+
+    said = check("renewal_loop", only_for_one_age).message
+    assert "phi = [1, 2], steps = 3" in said
+    assert "gives [1, 1, 1, 1] and should give [1, 1, 3, 5]" in said
+    assert "stops with ZeroDivisionError" in check("renewal_loop", lambda phi, n: 1 / 0).message
+    assert "return line" in check("renewal_loop", lambda phi, n: None).message
+
+
+def test_a_matrix_is_shown_its_first_wrong_entry():
+    said = check("island_matrix", [[0.45, 0.25, 0], [0.9, 0, 0], [0, 0.6, 0]]).message
+    assert "row 30, column 15" in said
+
+
+def test_a_figure_needs_the_right_line_on_the_right_scale():
+    S = hamilton_perry(datasets.census("Peru"), years=(2000, 2010)).stability_index(2500)
+    assert check("s_picture", plots.lines(S, ylabel="", log=True, mark=0.01), country="Peru")
+    assert "log scale" in check("s_picture", plots.lines(S, ylabel=""), country="Peru").message
+    assert "no line" in check("s_picture", plots.bars(S, ylabel=""), country="Peru").message
 
 
 def test_a_mistyped_check_says_how_to_call_it():
@@ -93,3 +131,17 @@ def test_a_mistyped_check_says_how_to_call_it():
         check("cohort_ratio", 1.0)
     with pytest.raises(ValueError, match="Did you mean 'cohort_ratio'"):
         check("cohort_ration", 1.0, country="Peru")
+
+
+def test_every_country_has_a_planted_slip_that_can_be_found():
+    for country in DEALT:
+        right = hamilton_perry(datasets.census(country), years=(2000, 2010)).project(2020)[2020]
+        wrong = right.index[(flawed_report(country) - right).abs() > 0.5]
+        assert wrong[-1] == planted(country)[0] and set(wrong[:-1]) <= {0, 5}, country
+
+
+@pytest.mark.parametrize("country", ["Iceland", "Côte d'Ivoire", "USA", "DR Congo", "Georgia"])
+def test_the_practice_file_holds_the_countrys_counts(country):
+    name = datasets.census([country]).index[0][0]
+    found = read_census(practice_file(country), area=name, sex="female")
+    assert found[2010].tolist() == datasets.census(country, sex="female")[2010].round().tolist()

@@ -111,27 +111,6 @@ def island_matrix() -> Key:
 
 
 @exercise
-def backtest_error(country: str) -> Key:
-    n = datasets.census(country)
-    projected = hamilton_perry(n, years=(2000, 2010)).project(2020)[2020].sum()
-    actual = n[2020].sum()
-    error = 100 * (projected / actual - 1)
-    return Key(
-        error,
-        f"Repeating 2000-2010 gives {country} {abs(projected - actual):,.0f} people too "
-        f"{'many' if error > 0 else 'few'} in 2020.",
-        "Show both totals for 2020. Is one projected from 2000 and 2010, and the other actual?",
-        {
-            "That is a fraction. Multiply by 100.": error / 100,
-            "Divide by the actual total, not the projected one.": error * actual / projected,
-            "That is the projected total as a percentage. Take away 100.": error + 100,
-            "No error at all: your model started from 2020. Give it years=.": 0.0,
-        },
-        decimals=1,
-    )
-
-
-@exercise
 def error_picture(country: str) -> Key:
     n = datasets.census(country)
     projected = hamilton_perry(n, years=(2000, 2010)).project(2020)[2020]

@@ -38,7 +38,7 @@ def stationary_dependency(country: str) -> Key:
 @exercise
 def value_by_experiment(country: str) -> Key:
     def value(A: pd.DataFrame, age: int) -> float:
-        return Model(A, pd.Series(1, A.index), step=1).reproductive_value[age]
+        return Model(A, pd.Series(1, A.index), step=A.index[1]).reproductive_value[age]
 
     real = countries.leslie(country, 2020).matrix
     return Key(

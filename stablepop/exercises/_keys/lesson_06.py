@@ -68,7 +68,9 @@ def line_function() -> Key:
         f"{_line(*case)['slope'] / 100:.0f} more years.",
         "Your line should pass through the point of the two means.",
         {
-            "Give the intercept first, and then the slope.": lambda x, y: _line(x, y)[::-1],
+            "Give the intercept first, and then the slope.": lambda x, y: _line(x, y).to_numpy()[
+                ::-1
+            ],
             "x and y are swapped: y is what you predict.": lambda x, y: _line(y, x),
         },
         decimals=2,
