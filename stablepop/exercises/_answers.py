@@ -32,7 +32,8 @@ def in_form_of(right: Value, answer: Any) -> Value:
         if isinstance(answer, np.ndarray | pd.Series | pd.DataFrame) and answer.size == 1:
             answer = np.asarray(answer).item()
         if isinstance(answer, bool) or not isinstance(answer, Real):
-            raise _wrong_type("one number", answer)
+            remedy = "Pick one row, or add them up." * isinstance(answer, pd.Series)
+            raise StablePopError(str(_wrong_type("one number", answer)), remedy=remedy)
         if np.isnan(answer := float(answer)):
             raise StablePopError("Your answer is NaN: look for a label that does not match.")
     return answer
@@ -50,6 +51,9 @@ def _series(right: pd.Series, answer: Any) -> pd.Series:
     if isinstance(answer, np.ndarray):
         answer = answer.ravel()
     answer = pd.Series(answer)
+    if answer.index.nlevels > 1:
+        levels = " and ".join(map(str, answer.index.names[:-1]))
+        raise StablePopError(f"Yours is split by {levels} as well. Pick the one that is asked for.")
     answer = answer[answer.notna() | answer.index.isin(right.index)]
     unlabelled = answer.index.equals(pd.RangeIndex(len(right)))
     if unlabelled or (
@@ -112,7 +116,7 @@ def first_miss(right: Value, missed: np.ndarray) -> str:
         row, column = np.argwhere(missed)[0]
         return f"Look first at row {right.index[row]}, column {right.columns[column]}."
     if isinstance(right, pd.Series) and not missed.all():
-        return f"The first value that is off is at {right.index[missed.argmax()]}."
+        return f"The first value that is off is in the row {right.index[missed.argmax()]}."
     return ""
 
 

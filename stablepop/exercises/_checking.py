@@ -1,17 +1,14 @@
 """Judging a student's answer: against the right one, and against the usual wrong ones."""
 
-import copy
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import Any
 
-import numpy as np
-import pandas as pd
-
 from stablepop._tables.errors import StablePopError, unknown
 from stablepop.exercises._answers import Value, brief, first_miss, in_form_of, lines_drawn, misses
+from stablepop.exercises._functions import described, remarks_on, result_of
 
 
 @dataclass(frozen=True)
@@ -112,7 +109,10 @@ def _fault(key: Key, answer: Any) -> str:
     if numeric:
         known["Yours is 100 times too large: give a fraction, not a percentage."] = 100 * key.right
         known["The size is right but the sign is not."] = -key.right
-    # An exact slip is named even where the right answer, rounded, would lie as near.
+    digits = range(key.decimals, 9) if key.decimals is not None else ()
+    if isinstance(answer, float) and any(answer == round(key.right, n) for n in digits):
+        return ""
+    # Otherwise an exact slip is named, even where it lies within the rounding of the right answer.
     rounding = [] if key.decimals is None else [0.5001 * 10.0**-key.decimals]
     for slack in [1e-12, *rounding]:
         for words, value in known.items():
@@ -151,31 +151,24 @@ def _fault_in_function(key: Key, function: Any) -> str:
     """What is wrong on the smallest case that fails. The cases are the check's own."""
     if not callable(function):
         return "Give the check your function itself: its name, with no brackets after it."
-    for name, case in key.cases.items():
-        right = key.right(*copy.deepcopy(case))
-        parameters = inspect.signature(key.right).parameters
-        shown = [f"{p} = {brief(x)}" for p, x in zip(parameters, case, strict=True) if brief(x)]
-        on = f"On {name}" + (f" ({', '.join(shown)})" if shown else "")
-        try:
-            with np.errstate(all="ignore"):
-                result = function(*copy.deepcopy(case))
-        except Exception as error:
-            return f"{on}, your function stops with {error!r}.{_borrowed(function)}"
+    results = [result_of(function, case) for case in key.cases.values()]
+
+    def behaves_like(slip: Callable) -> bool:
+        """A slip is named only if it explains every case."""
+        alike = (replace(key, right=result_of(slip, case), slips={}) for case in key.cases.values())
+        return not any(map(_fault, alike, results))
+
+    for (name, case), result in zip(key.cases.items(), results, strict=True):
+        on, right = described(name, case, key.right), result_of(key.right, case)
         if result is ...:
             return NOT_ANSWERED
         if result is None:
             return f"{on}, your function gives nothing back. End it with a return line."
-        slips = {words: slip(*copy.deepcopy(case)) for words, slip in key.slips.items()}
-        if fault := _fault(replace(key, right=right, slips=slips), result):
+        if isinstance(result, Exception):
+            return f"{on}, your function stops with {result!r}. {key.hint}{remarks_on(function)}"
+        if fault := _fault(replace(key, right=right, slips={}), result):
             if brief(result) and brief(right):
                 on += f", it gives {brief(result)} and should give {brief(right)}"
-            return f"{on}. {fault}{_borrowed(function)}"
+            fault = next((words for words, slip in key.slips.items() if behaves_like(slip)), fault)
+            return f"{on}. {fault}{remarks_on(function)}"
     return ""
-
-
-def _borrowed(function: Callable) -> str:
-    """A word on numbers and tables that a function takes from the notebook's other cells."""
-    outside = inspect.getclosurevars(function).globals if inspect.isfunction(function) else {}
-    kinds = Real | np.ndarray | pd.Series | pd.DataFrame | pd.Index | list
-    names = ", ".join(f"`{name}`" for name, value in outside.items() if isinstance(value, kinds))
-    return f" It uses {names} from another cell: work from its arguments alone." if names else ""

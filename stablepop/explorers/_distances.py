@@ -68,7 +68,7 @@ def _draw(
     rises = np.flatnonzero(np.diff(distance) > 1e-9 * distance[:-1]) + 1
     right.line(years, relative, color=BLUE, label="distance")
     right.dots(years[rises], relative[rises], color=RED, marker="^", label="a rise")
-    y = Scale(f"% of {LAUNCH} (log scale)", (0.01, 500), log=True, grid=True)
+    y = Scale(f"% of {LAUNCH}", (0, 200), grid=True)
     right.frame("Distance to the stable equivalent", _charts.year_scale(LAUNCH, LAST), y)
 
     doubts = ["d is not convex"] * (measure == "power" and power < 1)

@@ -45,8 +45,7 @@ def _draw(
     return (
         f"r = {percent(r)} a year. Daughters for each girl born"
         f"{', with migration' if migration else ' (NRR)'}: {L @ m:.2f}. Mean age of childbearing: "
-        f"{np.average(MIDDLES, weights=L * m):.1f}. Life expectancy: {lived.sum():.1f}. "
-        f"Mean age of the stable population: {np.average(MIDDLES, weights=shape):.1f}."
+        f"{np.average(MIDDLES, weights=L * m):.1f}. Life expectancy: {lived.sum():.1f}."
     )
 
 

@@ -83,7 +83,8 @@ def _draw(
     right.frame("People", _charts.year_scale(years[0] - 5, launch + HORIZON), y)
 
     def describe(people: np.ndarray) -> str:
-        return f"{people.sum():,.0f} people, {shares(people)[base.ages >= 65].sum():.1%} aged 65+"
+        young, old = (shares(people)[rows].sum() for rows in (base.ages < 15, base.ages >= 65))
+        return f"{people.sum():,.0f} people, {young:.1%} under 15 and {old:.1%} aged 65+"
 
     caption = f"{place} in {launch}: {describe(counts[0])}."
     if at:

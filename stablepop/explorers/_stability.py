@@ -47,7 +47,7 @@ def _draw_wave(panel: Panel, model: Model, path: np.ndarray, at: int) -> None:
     panel.rule(y=0, linestyle="-")
     panel.line(years, points, color=BLUE, marker="o", markersize=3)
     panel.dots(years[at : at + 1], points[at : at + 1], color=RED)
-    y = Scale("% above their stable number", (-limit, limit), grid=True)
+    y = Scale("% above their long-run trend", (-limit, limit), grid=True)
     panel.frame("Children aged 0-4", _charts.year_scale(LAUNCH, years[-1]), y)
 
 

@@ -45,7 +45,10 @@ def _done(panel: Panel) -> Figure:
 def _named(data: Data, *, by_sex: bool = False) -> dict[str, pd.Series]:
     items = dict(data.items()) if isinstance(data, pd.DataFrame | Mapping) else {"": data}
     if not items or not all(isinstance(values, pd.Series) for values in items.values()):
-        raise StablePopError("Give a pandas Series to draw, or several in a DataFrame or a dict.")
+        raise StablePopError(
+            "Give a pandas Series to draw, or several Series in a DataFrame or a dict.",
+            remedy="For a list or a dict of plain numbers, use pd.Series(...).",
+        )
     for values in items.values():
         if values.index.nlevels > 1 and not by_sex:
             raise StablePopError(

@@ -145,3 +145,21 @@ def test_the_practice_file_holds_the_countrys_counts(country):
     name = datasets.census([country]).index[0][0]
     found = read_census(practice_file(country), area=name, sex="female")
     assert found[2010].tolist() == datasets.census(country, sex="female")[2010].round().tolist()
+
+
+def test_a_slip_in_a_function_must_explain_every_case():
+    def in_percent(before, after):
+        return 50 * (after / after.sum() - before / before.sum()).abs().sum()
+
+    assert "100 times too large" in check("s_function", in_percent, country="Peru").message
+    said = check("time_function", lambda S, launch, x: S[x > S].index[0] - 2010, country="Peru")
+    assert "never uses `launch`" in said.message
+
+
+def test_a_rounded_right_answer_wins_over_a_slip_that_rounds_alike():
+    assert check("stationary_dependency", 0.57, country="India")  # 0.5711; the slip is 0.5702
+
+
+def test_a_table_of_two_areas_is_told_so():
+    both = read_census(practice_file("Ireland"), sex="female")[2010]
+    assert "split by area" in check("women_from_file", both, country="Ireland").message

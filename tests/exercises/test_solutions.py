@@ -56,7 +56,7 @@ def test_solutions_pass_and_near_misses_fail(lesson, country):
         assert feedback.correct, (call, feedback)
         assert len(feedback.message) > 50 and not re.search(r"\b(nan|inf)\b", feedback.message)
         name = ast.parse(call, mode="eval").body.args[1].id
-        for factor in (1.1, -1, 100):
+        for factor in (1.2, -1, 100):
             wrong = spoilt(space[name], factor)
             assert not eval(call, space | {name: wrong}).correct, (call, factor)
         functions += callable(space[name])

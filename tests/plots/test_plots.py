@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from PIL import Image
 
-from stablepop import datasets, plots
+from stablepop import StablePopError, datasets, hamilton_perry, label_ages, plots
 
 ALASKA = datasets.paper_census("Alaska")
 
@@ -65,3 +65,40 @@ def test_drawing_leaves_matplotlibs_settings_alone():
     before = dict(matplotlib.rcParams.copy())
     texts(plots.lines(ALASKA, ylabel="People", log=True))
     assert dict(matplotlib.rcParams.copy()) == before
+
+
+def test_a_pyramid_can_show_people():
+    (ax,) = plots.pyramid(ALASKA[2010], percent=False).axes
+    assert ax.patches[0].get_path().vertices[1::5, 0].tolist() == ALASKA[2010].tolist()
+
+
+def test_a_note_points_where_it_is_told_and_stays_text():
+    figure = plots.lines(ALASKA, ylabel="People")
+    assert plots.note(figure, "$a$", (20, 40_000), (50, 20_000)) is figure
+    (note,) = figure.axes[0].texts
+    assert (note.xy, note.xyann, note.get_parse_math()) == ((20, 40_000), (50, 20_000), False)
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda x: plots.lines(x, ylabel=""),
+        lambda x: plots.bars(x, ylabel=""),
+        lambda x: plots.scatter(x, ALASKA[2000], xlabel="", ylabel=""),
+        lambda x: plots.heatmap(x, label=""),
+        lambda x: plots.note(x, "", (0, 0), (1, 1)),
+        plots.pyramid,
+        plots.eigenvalues,
+    ],
+)
+def test_the_wrong_kind_of_thing_is_refused_in_words(draw):
+    by_sex = datasets.census(["Peru"], sex="each")[2020]
+    for wrong in (
+        hamilton_perry(ALASKA).project,
+        [1, 2],
+        np.ones(3),
+        label_ages(ALASKA[2000]),
+        by_sex,
+    ):
+        with pytest.raises(StablePopError):
+            draw(wrong)

@@ -29,7 +29,7 @@ def old_share_function(country: str) -> Key:
         return counts.loc[65:].sum() / counts.sum()
 
     n = datasets.census(country)
-    tiny = pd.Series([60, 30, 10], [60, 65, 70])
+    tiny = pd.Series([30, 15, 5], [60, 65, 70])
     return Key(
         share_65_plus,
         f"It says that the share aged 65 and over in {country} was {share_65_plus(n[1970]):.1%} "

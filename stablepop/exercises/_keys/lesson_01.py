@@ -86,7 +86,7 @@ def five_year_step(country: str) -> Key:
         decimals=0,
         cases={
             "a town with 100 people in every group at both counts": (flat, flat),
-            "the same town, but with 120 aged 20-24 at the later count": (
+            "a town with 100 in every group, but for 120 aged 20-24 at the later count": (
                 flat,
                 flat.mask(n.index == 20, 120),
             ),
@@ -101,7 +101,8 @@ def island_matrix() -> Key:
     return Key(
         right,
         "Its first row says that 100 of today's children stand for 45 children a step later.",
-        "An entry is what one person of the column's age now adds to the row's age next time.",
+        "Under the diagonal go the cohort ratios. In the first row goes the ratio of each column's "
+        "cohort, times the child ratio.",
         {
             "Rows and columns are swapped: a row is the age at the end of the step.": right.T,
             "The child ratio applies to the projected adults, so each entry of the first row is a "
@@ -125,6 +126,7 @@ def error_picture(country: str) -> Key:
             "Those are fractions. Multiply by 100.": right / 100,
             "Those are people. Divide by the actual counts, for percent.": projected - n[2020],
             "No error at all: your model started from 2020. Give it years=.": 0 * right,
+            "Divide by the actual counts, not the projected ones.": right * n[2020] / projected,
         },
         decimals=1,
         drawn="any",

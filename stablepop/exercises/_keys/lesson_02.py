@@ -140,14 +140,16 @@ def stable_ratio(country: str) -> Key:
         growth * survival,
         f"In the stable population of {country}, the older cohort was {growth:.2f} times as large "
         f"at birth, and {survival:.0%} as many of it are alive.",
-        "Show your r. It should be your country's, as a fraction such as 0.01.",
+        "Show the formula's value for each of the two groups. Is your r a fraction, such as 0.01?",
         {
             "That is survival alone. The two cohorts also differed in size at birth.": survival,
             "That is the ratio of their births alone. Allow for deaths.": growth,
             "The exponent needs a minus sign.": survival / growth,
+            "That is the older group alone. Divide by the same for ages 0-4.": L[60]
+            * growth ** (62.5 / 60),
             "It is upside down: the older group goes on top.": 1 / (growth * survival),
             "You used Kenya's r: `r` is left over from the lesson.": np.exp(-60 * kenyas_r)
             * survival,
         },
-        decimals=3,
+        decimals=2,
     )

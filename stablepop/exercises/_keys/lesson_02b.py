@@ -74,7 +74,7 @@ def momentum_function(country: str) -> Key:
         momentum,
         f"With replacement fertility from 2020, every 100 women of {country} would in the end "
         f"become {100 * momentum(*case):.0f}.",
-        "A start that is already stationary must give exactly 1.",
+        "A stationary start must give exactly 1. Put brackets round each product with @.",
         {
             "That is the final size. Divide it by today's.": lambda n, v, w: v @ n / (v @ w),
             "That is the value for each person today. Divide it by the value for each person in "
@@ -120,10 +120,12 @@ def fertility_elasticity(country: str) -> Key:
         f"{100 * right * np.log(1.1) / 5:.2f} percentage points a year to r.",
         "Births are the matrix's first row. All the elasticities together add up to 1.",
         {
+            "An elasticity is already percent for percent: do not multiply by 100.": 100 * right,
+            "Give the percent itself, not a fraction.": right / 100,
             "Those are sensitivities. Use the elasticities.": model.sensitivity.loc[0].sum(),
             "That is Kenya's: `model` is the lesson's. Use `my_model`.": (
                 countries.leslie("Kenya", 2020).elasticity.loc[0].sum()
             ),
         },
-        decimals=3,
+        decimals=2,
     )

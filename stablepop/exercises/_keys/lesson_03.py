@@ -67,7 +67,7 @@ def time_function(country: str) -> Key:
         years,
         f"{country} takes {model.years_to_stability(0.01)} years to pass 0.01, and "
         f"{model.years_to_stability(0.001)} to pass 0.001.",
-        "Show the years whose S is below the threshold. You want the first of them.",
+        "Count on paper, from that launch to the first year whose S is below that threshold.",
         {
             "That is the year itself. Count from the launch.": lambda S, t, x: years(S, 0, x),
             "That is the last year below the threshold. Take the first.": (
@@ -116,6 +116,9 @@ def tenfold_time(country: str) -> Key:
         {
             "That is the number of steps. How long is a step?": steps,
             "This model's step is not five years.": 5 * steps,
+            "The time is sensitive to a rounded ρ. Use `my_model.damping_ratio` itself.": (
+                10 * np.log(10) / np.log(round(decade(country).damping_ratio, 2))
+            ),
         },
         decimals=0,
     )

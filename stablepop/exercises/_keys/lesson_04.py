@@ -14,9 +14,10 @@ def newborn_multiple() -> Key:
         (A @ first)[0] / (A @ second)[0],
         "It lies between the mothers' multiples, 3 and 0.5, and nearer to 0.5 because the older "
         "mothers have two thirds of the second island's babies.",
-        "Work out the births on each island. The answer must lie between the mothers' multiples.",
+        "Test it another way: work out all the births on each island, and divide.",
         {
             "That is the plain average. Weigh each multiple by the second island's births.": 1.75,
+            "You weighed by the first island's births. Use the second's.": (60 * 3 + 20 * 0.5) / 80,
             "It is upside down: the first island goes on top.": (A @ second)[0] / (A @ first)[0],
         },
         decimals=2,
@@ -39,7 +40,7 @@ def lasting_ratio(country: str) -> Key:
             "You used the `v` of the United States, left over from the lesson.": nations[30]
             / nations[10],
         },
-        decimals=3,
+        decimals=2,
     )
 
 

@@ -17,13 +17,15 @@ def island_potentials() -> Key:
         ediev.potentials(model),
         "Here the young women have three quarters of the babies, so that is the weight which they "
         "hand on in a step.",
-        "Of a newborn's one expected daughter, how much is still to come on entering each group?",
+        "In the stable shape, what share of the babies are born to each group of mothers?",
         {
             "Those are the reproductive values. Multiply by w / w(0).": model.reproductive_value,
             "That is what each group hands on. u is what it still holds.": island.column(
                 0, 0.75, 0.25
             ),
-            "That is the lesson's island: `u` is left over from it.": island.column(1, 1, 0.5),
+            "That is the calm island's. Here the shares of the babies are unequal.": island.column(
+                1, 1, 0.5
+            ),
         },
     )
 
@@ -43,7 +45,7 @@ def distance_function(country: str) -> Key:
         distance,
         f"By the absolute distance divided by U, the groups of {country} that have births "
         f"ahead were on average {off:.1%} off their stable size in 2020.",
-        "Test the parts: u[0] should be 1, and (u * q).sum() should equal u.sum().",
+        "Test the parts: u[0] is 1, (u * q).sum() equals u.sum(), and the penalty is d(q).",
         {
             "Divide u by w[0], so that it starts at 1.": lambda n, v, w, d: (
                 distance(n, v, w, d) * w[0]

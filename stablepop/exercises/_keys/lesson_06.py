@@ -40,10 +40,11 @@ def tighter_threshold(country: str) -> Key:
     return Key(
         right,
         f"Three more decimal places cost {country} {right - known:.0f} years, whatever its start.",
-        "Only ln(1 / threshold) changes in the formula. By how much, and what multiplies it?",
+        "How many more tenfold falls are needed, and how long does each take (lesson 03)?",
         {
             "That is the extra time. Add the years already known.": right - known,
             "This model's step is not five years.": known + (right - known) / 2,
+            "The first step is already in `known`. Do not add it again.": right + model.step,
             "You added steps, not years.": known + (right - known) / model.step,
             "The threshold is 1,000 times smaller, not 10 times.": known + (right - known) / 3,
             "That is the time by projection, in whole steps. Use the formula.": float(
@@ -92,11 +93,11 @@ def validation_error() -> Key:
         return intercept + slope * tried_on["initial_s"] - tried_on[time]
 
     right, own = errors(training, validation).abs().mean(), errors(training, training).abs().mean()
-    lazy = (training[time].mean() - validation[time]).abs().mean()
     return Key(
         right,
-        f"The line misses new countries by {right:.1f} years and its own by {own:.1f}; guessing "
-        f"the training mean for all would miss the new ones by {lazy:.1f}.",
+        f"The line misses new countries by {right:.1f} years and its own by {own:.1f}, mostly "
+        "because the new ones are a different kind of country: on average it is "
+        f"{errors(training, validation).mean():.0f} years too high for them.",
         "Show how many rows you fit on and test on. There should be 62 and 174.",
         {
             "That is the error on the training countries. Test on the others.": own,

@@ -13,7 +13,7 @@ def disagreeing_rows() -> Key:
         return list(printed.index[(printed - computed).abs() > 0.5 * 10.0**-decimals])
 
     def case(printed: list[float], computed: list[float], decimals: int) -> tuple:
-        return pd.Series(printed, [0, 5, 10]), pd.Series(computed, [0, 5, 10]), decimals
+        return pd.Series(printed, [60, 65, 70]), pd.Series(computed, [60, 65, 70]), decimals
 
     return Key(
         rows,
@@ -23,14 +23,21 @@ def disagreeing_rows() -> Key:
             "Rounding explains some of those. Allow half a unit of the last digit.": (
                 lambda printed, computed, _: rows(printed, computed, 12)
             ),
+            "Rounding explains only half a unit of the last digit, not a whole one.": (
+                lambda printed, computed, n: rows(printed, (printed + computed) / 2, n)
+            ),
             "A gap can be negative too. Drop its sign.": lambda printed, computed, n: rows(
                 printed, computed.clip(upper=printed), n
             ),
         },
         cases={
-            "whole numbers in the rows 0, 5 and 10": case([10, 20, 30], [10.2, 17, 29.9], 0),
-            "a printed figure that is too low": case([10, 20, 30], [10, 20, 30.8], 0),
-            "two decimals": case([0.25, 0.5, 0.75], [0.254, 0.508, 0.7], 2),
+            "the rows 60, 65 and 70, in whole numbers": case([10, 20, 30], [10.2, 17, 29.9], 0),
+            "the rows 60, 65 and 70, with a printed figure that is too low": case(
+                [10, 20, 30], [10, 20, 30.8], 0
+            ),
+            "the rows 60, 65 and 70, with two decimals": case(
+                [0.25, 0.5, 0.75], [0.254, 0.508, 0.7], 2
+            ),
         },
     )
 
@@ -86,5 +93,5 @@ def implied_intercept() -> Key:
             "You used the actual years. Use the estimate.": actual - slope * S,
             "S goes in as a fraction, not a percentage.": estimate - slope * 100 * S,
         },
-        decimals=1,
+        decimals=0,  # The estimate is printed in whole years.
     )

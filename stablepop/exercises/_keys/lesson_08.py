@@ -88,5 +88,5 @@ def controlled_count(country: str) -> Key:
             "That is the actual count. Only the total is known in advance.": actual,
         },
         decimals=0,
-        tolerance=1e-5,
+        tolerance=6e-4,  # The lesson prints its factor to three decimals.
     )
