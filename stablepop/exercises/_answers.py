@@ -61,7 +61,9 @@ def _series(right: pd.Series, answer: Any) -> pd.Series:
     ):
         answer.index = right.index
     if answer.index.has_duplicates or set(answer.index) != set(right.index):
-        rows = f", from {answer.index[0]} to {answer.index[-1]}" if len(answer) else ""
+        rows = (
+            f", from {brief(answer.index[0])} to {brief(answer.index[-1])}" if len(answer) else ""
+        )
         raise StablePopError(
             f"The answer has {len(right)} values, from {right.index[0]} to {right.index[-1]}. "
             f"Yours has {len(answer)}{rows}."
@@ -114,7 +116,7 @@ def first_miss(right: Value, missed: np.ndarray) -> str:
     """Where a Series or a matrix first goes wrong, in words."""
     if isinstance(right, pd.DataFrame):
         row, column = np.argwhere(missed)[0]
-        return f"Look first at row {right.index[row]}, column {right.columns[column]}."
+        return f"Counting from 1, look first at row {row + 1}, column {column + 1}."
     if isinstance(right, pd.Series) and not missed.all():
         return f"The first value that is off is in the row {right.index[missed.argmax()]}."
     return ""

@@ -103,7 +103,7 @@ def _fault(key: Key, answer: Any) -> str:
     try:
         answer = in_form_of(key.right, answer)
     except StablePopError as error:
-        return str(error)
+        return f"{error} {key.hint}"
     known: dict[str, Value] = {"": key.right, **key.slips}
     numeric = not isinstance(key.right, str | list)
     if numeric:
@@ -119,7 +119,7 @@ def _fault(key: Key, answer: Any) -> str:
             if not misses(answer, value, key.tolerance, slack).any():
                 return words
     for words, value in known.items():
-        if _is_rounded(answer, value):
+        if _is_rounded(answer, value, digits=2 if words else 1):
             return words or "That agrees as far as it goes, but it is rounded. Give more digits."
     missed = misses(answer, key.right, key.tolerance, *rounding)
     if numeric and not misses(answer, key.right, 0.01).any():
@@ -127,11 +127,14 @@ def _fault(key: Key, answer: Any) -> str:
     return f"{first_miss(key.right, missed)} {key.hint}".strip()
 
 
-def _is_rounded(answer: Value, value: Value) -> bool:
-    """Whether a number is the value, written with fewer decimals but two digits or more."""
+def _is_rounded(answer: Value, value: Value, digits: int) -> bool:
+    """Whether a number is the value, written with fewer decimals but so many digits or more."""
     if not isinstance(answer, float) or not isinstance(value, Real):
         return False
-    return any(answer == round(float(value), n) and abs(answer) * 10**n >= 10 for n in range(8))
+    return any(
+        answer == round(float(value), n) and abs(answer) * 10**n >= 10 ** (digits - 1)
+        for n in range(8)
+    )
 
 
 def _fault_in_figure(key: Key, figure: Any) -> str:
@@ -169,6 +172,8 @@ def _fault_in_function(key: Key, function: Any) -> str:
         if fault := _fault(replace(key, right=right, slips={}), result):
             if brief(result) and brief(right):
                 on += f", it gives {brief(result)} and should give {brief(right)}"
+            else:
+                on += ", the result is off"
             fault = next((words for words, slip in key.slips.items() if behaves_like(slip)), fault)
             return f"{on}. {fault}{remarks_on(function)}"
     return ""

@@ -21,7 +21,11 @@ FUNCTIONS = {
     "Kullback, symmetric": "kullback_symmetric",
 }
 STARTS = {"stable, with a dent and a bulge": True, f"women of {LAUNCH}": False}
-WEIGHTS = {"the country's own": "own", "Ediev's standard": "standard", "all ages equal": "equal"}
+WEIGHTS = {
+    "the country's potentials": "own",
+    "Ediev's standard": "standard",
+    "all ages equal": "equal",
+}
 
 
 @lru_cache(maxsize=8)
@@ -87,7 +91,7 @@ def distances(country: str = "Austria", *, power: float = 1) -> Explorer:
         "country": country_menu(country, death_rates=True),
         "dented": menu("Start", STARTS, True),
         "measure": menu("Measure", FUNCTIONS, "power"),
-        "weights": menu("Potentials", WEIGHTS, "own"),
+        "weights": menu("Weights", WEIGHTS, "own"),
         "power": slider("Power", power, 0.1, 4, 0.1, digits=1),
     }
 

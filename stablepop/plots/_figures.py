@@ -126,12 +126,14 @@ def bars(
             panel.dots((edges[:-1] + edges[1:]) / 2, heights, markersize=6, **style, **_label(name))
     if mark is not None:
         panel.rule(y=mark, color=INK)
-    most = 6 if ax else 10
+    most = 6 if ax else 18
     scale = _charts.age_scale(tuple(ages.tolist()), most, xlabel)
     if not open_ended:
         last = checks.age_label(edges, ages[-1])
         scale = replace(scale, ticks=((scale.ticks[0][0], last), *scale.ticks[1:]))
     panel.frame(title, scale, Scale(ylabel, grid=True))
+    if len(scale.ticks) > 11:
+        panel.ax.tick_params(axis="x", labelrotation=45)
     return _done(panel)
 
 

@@ -116,7 +116,7 @@ def test_a_function_is_shown_the_smallest_case_that_fails():
 
 def test_a_matrix_is_shown_its_first_wrong_entry():
     said = check("island_matrix", [[0.45, 0.25, 0], [0.9, 0, 0], [0, 0.6, 0]]).message
-    assert "row 30, column 15" in said
+    assert "row 3, column 2" in said
 
 
 def test_a_figure_needs_the_right_line_on_the_right_scale():

@@ -78,7 +78,7 @@ def five_year_step(country: str) -> Key:
         f"From the counts of 2015 and 2020, your function gives {country} "
         f"{step(n[2015], n[2020]).sum():,.0f} people in 2025.",
         "In five years a cohort moves one row, ages 80 and over feed the open group, and only "
-        "the row 0 is newly born.",
+        "the row 0 is newly born. Its ratio is to the rows 20, 25 and 30 of the later count.",
         {
             "The open group is not pooled: ages 80 and over all feed it.": unpooled,
             "The children belong to the projected adults, not to today's.": with_todays_adults,
@@ -101,8 +101,8 @@ def island_matrix() -> Key:
     return Key(
         right,
         "Its first row says that 100 of today's children stand for 45 children a step later.",
-        "Under the diagonal go the cohort ratios. In the first row goes the ratio of each column's "
-        "cohort, times the child ratio.",
+        "The second and third rows each hold one cohort ratio. The first row holds the ratio that "
+        "carries each column's group forward, times the child ratio.",
         {
             "Rows and columns are swapped: a row is the age at the end of the step.": right.T,
             "The child ratio applies to the projected adults, so each entry of the first row is a "

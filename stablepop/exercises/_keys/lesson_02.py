@@ -65,12 +65,12 @@ def lotka_curve(country: str) -> Key:
         right,
         f"The line crosses 1 at a {'positive' if right[0] > 1 else 'negative'} r, because the NRR "
         f"of {country}, its height at r = 0, is {right[0]:.2f}.",
-        "At r = 0 the line's height should be the NRR of exercise 1.",
+        "Start from a new, empty dict. At r = 0 the height should be the NRR of exercise 1.",
         {
             "You used the first age of each group. Use its middle.": right
             * np.exp(2.5 * right.index.to_numpy()),
             "The exponent needs a minus sign.": right[::-1].set_axis(right.index),
-            "That is Kenya's: `phi` is the lesson's. Use `my_L` and `my_m`.": curve(
+            "That is Kenya's: `phi` is the lesson's. Use `my_phi`.": curve(
                 *countries.schedules("Kenya", 2020)
             ),
         },
@@ -91,10 +91,11 @@ def solve_for_r(country: str) -> Key:
     return Key(
         r,
         f"It gives {country} an intrinsic rate of {100 * r(net(country)):+.2f}% a year.",
-        "Print the middle and its sum in each round. The sum should close in on 1.",
+        "Print the middle and its sum in each round. If the sum runs away from 1, swap the ends.",
         {
-            "The search ran to its upper end: swap the ends that move.": lambda phi: 0.1,
-            "The search ran to its lower end: swap the ends that move.": lambda phi: -0.1,
+            "The search runs away from the answer: swap the ends that move.": (
+                lambda phi: -0.1 if phi.sum() > 1 else 0.1
+            ),
         },
         decimals=5,
         cases={
@@ -140,7 +141,7 @@ def stable_ratio(country: str) -> Key:
         growth * survival,
         f"In the stable population of {country}, the older cohort was {growth:.2f} times as large "
         f"at birth, and {survival:.0%} as many of it are alive.",
-        "Show the formula's value for each of the two groups. Is your r a fraction, such as 0.01?",
+        "Work out the formula for each group on a line of its own, with r as a fraction.",
         {
             "That is survival alone. The two cohorts also differed in size at birth.": survival,
             "That is the ratio of their births alone. Allow for deaths.": growth,

@@ -1,6 +1,5 @@
 """Lesson 02b: the stable shape, reproductive value and momentum."""
 
-import numpy as np
 import pandas as pd
 
 from stablepop import Model, countries, lotka
@@ -96,7 +95,7 @@ def momentum_picture(country: str) -> Key:
         right,
         f"Every girl just replaces herself, and still the women of {country} go from "
         f"{right[2020]:,.0f} to {right[2150]:,.0f}.",
-        "The line should start at your country's women in 2020, and end level.",
+        "Did you give year=2020, and use your own NRR and women? `nrr` and `women` are Kenya's.",
         {
             "Those are the rates of 2020 as they were. Divide m by the NRR first.": (
                 countries.leslie(country, 2020).project(2150).sum()
@@ -116,8 +115,8 @@ def fertility_elasticity(country: str) -> Key:
     right = model.elasticity.loc[0].sum()
     return Key(
         right,
-        f"In {country}, 10% more births at every age would add about "
-        f"{100 * right * np.log(1.1) / 5:.2f} percentage points a year to r.",
+        f"In {country}, 1% more births at every age would add {right:.2f}% to the growth in each "
+        "five-year step.",
         "Births are the matrix's first row. All the elasticities together add up to 1.",
         {
             "An elasticity is already percent for percent: do not multiply by 100.": 100 * right,

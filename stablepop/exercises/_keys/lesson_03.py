@@ -46,7 +46,7 @@ def s_picture(country: str) -> Key:
         right,
         f"Once it runs straight, the S of {country} loses the same fraction at every step, on its "
         f"way from {right[2020]:.3f} to {right[2500]:.7f}.",
-        "Is it the path of `my_model`, with a point for each step from 2020 to 2500?",
+        "Is it the path of `my_model`, up to 2500? The lesson's `S` is Alaska's.",
         {
             "That is Alaska's. Use `my_model`.": hamilton_perry(
                 datasets.paper_census("Alaska")
@@ -91,6 +91,7 @@ def damping_from_curve(country: str) -> Key:
     model = decade(country)
     S = model.stability_index(2500)
     fall = S[2300] / S[2500]
+    alaskas = hamilton_perry(datasets.paper_census("Alaska")).stability_index(2500)
     return Key(
         fall ** (1 / 20),
         f"Late on, each step takes about {1 - fall ** (-1 / 20):.0%} off the S of {country}; the "
@@ -99,6 +100,7 @@ def damping_from_curve(country: str) -> Key:
         {
             "That is the fall over all 200 years. Take its root, for one step.": fall,
             "This model's step is ten years, so there are not 40 steps.": fall ** (1 / 40),
+            "That is Alaska's: `S` is the lesson's.": (alaskas[2300] / alaskas[2500]) ** (1 / 20),
             "That is for one year. ρ is for one step.": fall ** (1 / 200),
             "It is upside down: ρ is what S is divided by, so it is above 1.": fall ** (-1 / 20),
         },

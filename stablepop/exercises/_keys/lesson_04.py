@@ -58,7 +58,7 @@ def gap_function() -> Key:
         gap,
         f"Through 15 steps of good and bad times, two islands' gap goes from "
         f"{dissimilarity(*starts):.3f} to {long:.4f}, though neither settles.",
-        "Does each matrix act on the result of the step before, for both populations?",
+        "Is each matrix applied with @, to the result of the step before, for both populations?",
         {
             "That is the gap at the start: keep the result of each step.": (
                 lambda matrices, a, b: dissimilarity(a, b)

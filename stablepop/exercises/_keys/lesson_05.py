@@ -20,6 +20,9 @@ def island_potentials() -> Key:
         "In the stable shape, what share of the babies are born to each group of mothers?",
         {
             "Those are the reproductive values. Multiply by w / w(0).": model.reproductive_value,
+            "Now divide by the first group's figure, so that it starts at 1.": island.column(
+                4, 4, 1
+            ),
             "That is what each group hands on. u is what it still holds.": island.column(
                 0, 0.75, 0.25
             ),

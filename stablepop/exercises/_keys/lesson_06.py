@@ -69,9 +69,9 @@ def line_function() -> Key:
         f"{_line(*case)['slope'] / 100:.0f} more years.",
         "Your line should pass through the point of the two means.",
         {
-            "Give the intercept first, and then the slope.": lambda x, y: _line(x, y).to_numpy()[
-                ::-1
-            ],
+            "Give the intercept first, and then the slope.": lambda x, y: pd.Series(
+                _line(x, y).to_numpy()[::-1], _line(x, y).index
+            ),
             "x and y are swapped: y is what you predict.": lambda x, y: _line(y, x),
         },
         decimals=2,
@@ -98,7 +98,7 @@ def validation_error() -> Key:
         f"The line misses new countries by {right:.1f} years and its own by {own:.1f}, mostly "
         "because the new ones are a different kind of country: on average it is "
         f"{errors(training, validation).mean():.0f} years too high for them.",
-        "Show how many rows you fit on and test on. There should be 62 and 174.",
+        "Did you fit a new line, on the 62? `intercept` and `slope` are the counties'.",
         {
             "That is the error on the training countries. Test on the others.": own,
             "You fitted on the validation countries. They must stay unseen.": (
@@ -106,5 +106,5 @@ def validation_error() -> Key:
             ),
             "Errors cancel unless you drop their signs.": errors(training, validation).mean(),
         },
-        decimals=1,
+        decimals=0,
     )

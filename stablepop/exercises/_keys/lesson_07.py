@@ -35,6 +35,7 @@ def disagreeing_rows() -> Key:
             "the rows 60, 65 and 70, with a printed figure that is too low": case(
                 [10, 20, 30], [10, 20, 30.8], 0
             ),
+            "the rows 60, 65 and 70, with a larger gap": case([10, 20, 30], [14, 20, 30], 0),
             "the rows 60, 65 and 70, with two decimals": case(
                 [0.25, 0.5, 0.75], [0.254, 0.508, 0.7], 2
             ),
@@ -45,17 +46,13 @@ def disagreeing_rows() -> Key:
 @exercise
 def planted_age(country: str) -> Key:
     age, _ = planted(country)
-    follows = "That row only inherits the slip: children are worked out from the projected adults."
+    follows = "only inherits the slip from the projected adults. Look among them."
     return Key(
         float(age),
         f"The slip is in the ratio for ages {age}-{age + 4}"
         + (", and it spreads to their children." if age < 40 else ", and no other row uses it."),
-        "Your own projection should agree with the report in all rows but three at most.",
-        {
-            f"{follows} Look above age {row + 4}.": float(row)
-            for row in (0, 5)
-            if 20 + row <= age <= 30 + row
-        }
+        "With years=(2000, 2010), your projection should differ in three rows at most.",
+        {f"The row {row} {follows}": float(row) for row in (0, 5) if 20 + row <= age <= 30 + row}
         | {"Name the row by the age in 2020, not in 2010.": age - 10.0},
     )
 
@@ -83,7 +80,7 @@ def implied_intercept() -> Key:
     right = estimate - slope * S
     return Key(
         right,
-        f"That is about a tenth of the printed {intercept}, as if a digit had been dropped.",
+        f"The rounded 52 also allows 3.42, which is the printed {intercept} with a digit dropped.",
         "Put your intercept back into the equation. Does it give the table's estimate?",
         {
             "That is the printed intercept. Which one does the estimate imply?": intercept,

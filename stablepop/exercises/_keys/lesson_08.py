@@ -13,7 +13,7 @@ def women_from_file(country: str) -> Key:
         women[2010],
         f"The 18 groups add up to the {women[2010].sum():,.0f} women that the file prints for "
         f"{country}, with the row for 65 and over left out.",
-        "Does your total match the file's row for all ages, for your country's females?",
+        "Pick your country with area=, the women with sex=, and then the column 2010.",
         {
             'That is both sexes. Ask for sex="female".': women[2010] + men[2010],
             "That is the count of 2000.": women[2000],
@@ -63,6 +63,8 @@ def cohort_difference(country: str) -> Key:
         "You need three counts: one cohort in 2000 and in 2010, and the next cohort in 2010.",
         {
             "That is the difference. Add it to the cohort that comes next.": gain,
+            "The sign is wrong: the difference is the later count less the earlier.": later[20]
+            - gain,
             "You multiplied by a ratio. Add the difference.": by_ratio,
             "You followed the same age group, not the same cohort.": 2 * later[30] - earlier[30],
         },
