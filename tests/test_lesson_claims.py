@@ -105,6 +105,7 @@ def test_06_the_formulas_error_shrinks_and_the_regressions_grows():
         explorer._controls["threshold"].value = threshold
         return float(re.search(r"error is ([\d.]+)", explorer._caption.value)[1])
 
+    assert [round(error(name, 0.01)) for name in ("closed form", "regression, refitted")] == [8, 10]
     assert error("closed form", 0.01) > error("closed form", 1e-6) == approx(3, abs=0.5)
     assert (
         error("regression, refitted", 0.01)

@@ -32,7 +32,7 @@ def in_form_of(right: Value, answer: Any) -> Value:
         if isinstance(answer, np.ndarray | pd.Series | pd.DataFrame) and answer.size == 1:
             answer = np.asarray(answer).item()
         if isinstance(answer, bool) or not isinstance(answer, Real):
-            remedy = "Pick one row, or add them up." * isinstance(answer, pd.Series)
+            remedy = "One last step is missing." * isinstance(answer, pd.Series)
             raise StablePopError(str(_wrong_type("one number", answer)), remedy=remedy)
         if np.isnan(answer := float(answer)):
             raise StablePopError("Your answer is NaN: look for a label that does not match.")

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import Any
 
+import pandas as pd
+
 from stablepop._tables.errors import StablePopError, unknown
 from stablepop.exercises._answers import Value, brief, first_miss, in_form_of, lines_drawn, misses
 from stablepop.exercises._functions import described, remarks_on, result_of
@@ -103,7 +105,7 @@ def _fault(key: Key, answer: Any) -> str:
     try:
         answer = in_form_of(key.right, answer)
     except StablePopError as error:
-        return f"{error} {key.hint}"
+        return f"{error} {key.hint}" if isinstance(key.right, pd.Series) else str(error)
     known: dict[str, Value] = {"": key.right, **key.slips}
     numeric = not isinstance(key.right, str | list)
     if numeric:
@@ -114,16 +116,17 @@ def _fault(key: Key, answer: Any) -> str:
         return ""
     # Otherwise an exact slip is named, even where it lies within the rounding of the right answer.
     rounding = [] if key.decimals is None else [0.5001 * 10.0**-key.decimals]
-    for slack in [1e-12, *rounding]:
-        for words, value in known.items():
-            if not misses(answer, value, key.tolerance, slack).any():
-                return words
+    for words, value in known.items():
+        if not misses(answer, value, key.tolerance).any():
+            return words
+    missed = misses(answer, key.right, key.tolerance, *rounding)
+    if not missed.any():
+        return ""
     for words, value in known.items():
         if _is_rounded(answer, value, digits=2 if words else 1):
             return words or "That agrees as far as it goes, but it is rounded. Give more digits."
-    missed = misses(answer, key.right, key.tolerance, *rounding)
-    if numeric and not misses(answer, key.right, 0.01).any():
-        return "Yours is off by less than 1%. Did you copy a rounded figure along the way?"
+    if numeric and not misses(answer, key.right, 0.02).any():
+        return "Yours is off by less than 2%. Did you copy a rounded figure along the way?"
     return f"{first_miss(key.right, missed)} {key.hint}".strip()
 
 
@@ -168,12 +171,12 @@ def _fault_in_function(key: Key, function: Any) -> str:
         if result is None:
             return f"{on}, your function gives nothing back. End it with a return line."
         if isinstance(result, Exception):
-            return f"{on}, your function stops with {result!r}. {key.hint}{remarks_on(function)}"
+            return f"{on}, your function stops with {result!r}.{remarks_on(function)} {key.hint}"
         if fault := _fault(replace(key, right=right, slips={}), result):
             if brief(result) and brief(right):
                 on += f", it gives {brief(result)} and should give {brief(right)}"
             else:
                 on += ", the result is off"
             fault = next((words for words, slip in key.slips.items() if behaves_like(slip)), fault)
-            return f"{on}. {fault}{remarks_on(function)}"
+            return f"{on}.{remarks_on(function)} {fault}"
     return ""

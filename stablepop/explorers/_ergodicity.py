@@ -54,7 +54,7 @@ def _draw(
     right.dots(years, gap[at] or np.nan, color=RED)
     x = _charts.year_scale(0, YEARS[-1], "Years from the start")
     right.frame("Dissimilarity (log scale)", x, Scale("", (1e-5, 1.5), log=True, grid=True))
-    caption = f"After {years} years the two shapes differ by {gap[at]:.5f}."
+    caption = f"After {years} years, A ({first}) and B ({second}) differ by {gap[at]:.5f}."
     caption = " ".join([caption, *_matrices(country, changing)[1]])
     if first == second:
         return f"{caption} They began the same: choose two different starts."

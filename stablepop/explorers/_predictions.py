@@ -49,12 +49,12 @@ def _draw(left: Panel, right: Panel, method: str, country: str, threshold: float
     left.dots(true.clip(*limits), predicted.clip(*limits), color=BLUE, markersize=5, alpha=0.55)
     left.dots(true[at], np.clip(predicted[at], *limits), color=RED, marker="D", label=country)
     x = Scale("Years by projection (log scale)", limits, log=True, ticks=TICKS, grid=True)
-    y = Scale("Years predicted (10: or fewer)", limits, log=True, ticks=TICKS, grid=True)
+    y = Scale("Years predicted (drawn at 10 if fewer)", limits, log=True, ticks=TICKS, grid=True)
     left.frame(f"{len(names)} countries", x, y)
 
     right.bars(EDGES, np.histogram(errors.clip(-150, 150), EDGES)[0], color=SKY)
     right.rule(x=0, color=INK)
-    x = Scale("Predicted − projected, years (ends: 145 or more)", (EDGES[0], EDGES[-1]))
+    x = Scale("Predicted − projected, years (end bars: all beyond)", (EDGES[0], EDGES[-1]))
     right.frame("Errors", x, Scale("Countries", (0, len(names)), grid=True))
     worst = np.abs(errors).argmax()
     return (

@@ -42,8 +42,8 @@ def _draw(left: Panel, right: Panel, country: str, year: int) -> str:
     right.frame("Growth of the total", x, Scale("% a year", span, grid=True))
     return (
         f"In {year}, {half_difference(shares(counts[at]), stable):.1%} of the people would have to "
-        f"change group to match the stable shape. Growth is {percent(growth[at] / 100)} a year, on "
-        f"its way to {percent(r)}."
+        f"change group to match the stable shape. Growth is {percent(growth[at] / 100)} a year, "
+        f"and the stable rate is {percent(r)}."
     )
 
 

@@ -23,8 +23,8 @@ RATES = np.linspace(-0.08, 0.05, 131)
 
 
 def _dependants(shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The young and the old for every 100 aged 15-64, along the last axis."""
-    working = shapes @ ((AGES >= 15) & (AGES < 65)) / 100
+    """The young and the old for each woman aged 15-64, along the last axis."""
+    working = shapes @ ((AGES >= 15) & (AGES < 65))
     return shapes @ (AGES < 15) / working, shapes @ (AGES >= 65) / working
 
 
@@ -48,11 +48,11 @@ def _draw(left: Panel, right: Panel, country: str, tfr: float, deaths: float) ->
     right.line(children, old, color=ORANGE, linestyle="-.", label="65 and over")
     your_young, your_old = _dependants(shape)
     right.dots(tfr, your_young + your_old, color=RED)
-    y = Scale("For every 100 aged 15-64", (0, 150), grid=True)
+    y = Scale("For each woman aged 15-64", (0, 1.5), grid=True)
     right.frame("Dependants", Scale("Children a woman", CHILDREN), y)
     return (
-        f"For every 100 women aged 15-64 there are {your_young:.0f} under 15 and {your_old:.0f} "
-        f"aged 65 and over: {your_young + your_old:.0f} in all. Life expectancy is "
+        f"For each woman aged 15-64 there are {your_young:.2f} under 15 and {your_old:.2f} "
+        f"aged 65 and over: {your_young + your_old:.2f} in all. Life expectancy is "
         f"{L.sum():.1f} years, and r = {percent(r)} a year."
     )
 

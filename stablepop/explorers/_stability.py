@@ -39,13 +39,14 @@ def _run(place: str) -> tuple[Model, np.ndarray, np.ndarray, str]:
 
 
 def _draw_wave(panel: Panel, model: Model, path: np.ndarray, at: int) -> None:
-    """The youngest group against that of the stable equivalent."""
-    spectrum, years = workings(model).spectrum(), np.arange(LAUNCH, LAST + 1, 10)
+    """The youngest group against that of the stable equivalent, for three centuries."""
+    spectrum, path = workings(model).spectrum(), path[:31]
+    years = np.arange(LAUNCH, LAUNCH + 301, 10)
     points = 100 * (path[:, 0] / (spectrum.stable_size(path) * spectrum.w[0, 0]) - 1)
     limit = round_up(np.abs(points).max())
     panel.rule(y=0, linestyle="-")
     panel.line(years, points, color=BLUE, linewidth=1.5)
-    panel.dots(years[at], points[at], color=RED)
+    panel.dots(years[at : at + 1], points[at : at + 1], color=RED)
     y = Scale("% above their long-run trend", (-limit, limit), grid=True)
     panel.frame("Children aged 0-4", _charts.year_scale(LAUNCH, years[-1]), y)
 

@@ -119,8 +119,8 @@ def error_picture(country: str) -> Key:
     worst = right.abs().idxmax()
     return Key(
         right,
-        f"The largest miss for {country} is {right[worst]:+.0f}%, in the row {worst}: what was "
-        "different for that cohort after 2010?",
+        f"The largest miss for {country} is {right[worst]:+.0f}%, in the row {worst}: what changed "
+        f"after 2010 in {'births' if worst < 10 else 'the deaths or migration of that cohort'}?",
         "Show your projected and actual columns. Both should be for your country, in 2020.",
         {
             "Those are fractions. Multiply by 100.": right / 100,

@@ -38,7 +38,7 @@ def renewal_loop() -> Key:
     return Key(
         births,
         "With any net maternity, your loop turns one girl into all the births that follow.",
-        "Work the first wrong value on paper. phi[0] belongs with the births one step back.",
+        "Each term is daughters for each mother, times the mothers: phi[0] goes with B[t - 1].",
         {
             "phi is back to front: phi[0] belongs with the latest births.": lambda p, n: births(
                 p[::-1], n
@@ -119,7 +119,8 @@ def leslie_matrix() -> Key:
     return Key(
         right,
         "That is the whole recipe: Kenya's matrix is the same, with 18 groups in place of 3.",
-        "A first-row entry is L(0) × (own m + survival × the next group's m) / 2.",
+        "Survival is the next group's L over this one's. A first-row entry is "
+        "L(0) × (own m + survival × the next group's m) / 2.",
         {
             "Rows and columns are swapped: a row is the age at the end of the step.": right.T,
             "The first row holds net maternity, which is for a newborn. It needs births for a "

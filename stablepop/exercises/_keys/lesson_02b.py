@@ -17,8 +17,8 @@ def stationary_dependency(country: str) -> Key:
     model = countries.leslie(country, 2020)
     return Key(
         _dependants(L),
-        f"With no growth, the women of {country} would have {100 * _dependants(L):.0f} dependants "
-        f"for every 100 of working age, beside {100 * _dependants(model.population):.0f} in 2020.",
+        f"With no growth, the women of {country} would have {_dependants(L):.2f} dependants "
+        f"for each one of working age, beside {_dependants(model.population):.2f} in 2020.",
         "With r = 0, what is e^(−ra)? What is left of the formula for the stable shape?",
         {
             "That is the stable population at its own r. Set r to 0.": _dependants(
@@ -44,8 +44,8 @@ def value_by_experiment(country: str) -> Key:
         value,
         f"In {country}, a woman aged 30-34 adds {value(real, 30):.2f} times as much to the far "
         "future as a girl aged 0-4.",
-        "Do both projections start from one person and nobody else, and run for 100 steps?",
-        {"It is upside down: the newborn's total goes underneath.": lambda A, x: 1 / value(A, x)},
+        "Start each from one person and nobody else. Do you divide by the girl's total?",
+        {"It is upside down: the girl's total goes underneath.": lambda A, x: 1 / value(A, x)},
         decimals=3,
         cases={
             "the island at replacement": (island.matrix(0, 1, 2), 15),
@@ -75,6 +75,7 @@ def momentum_function(country: str) -> Key:
         f"become {100 * momentum(*case):.0f}.",
         "A stationary start must give exactly 1. Put brackets round each product with @.",
         {
+            "It is upside down: today's size goes underneath.": lambda *x: 1 / momentum(*x),
             "That is the final size. Divide it by today's.": lambda n, v, w: v @ n / (v @ w),
             "That is the value for each person today. Divide it by the value for each person in "
             "the stationary population.": lambda n, v, w: v @ n / n.sum(),

@@ -63,6 +63,9 @@ def gap_function() -> Key:
             "That is the gap at the start: keep the result of each step.": (
                 lambda matrices, a, b: dissimilarity(a, b)
             ),
+            "Only the first matrix was applied: is return inside the loop?": (
+                lambda matrices, a, b: gap(matrices[:1], a, b)
+            ),
             "Only the last matrix was applied: keep the result of each step.": (
                 lambda matrices, a, b: gap(matrices[-1:], a, b)
             ),

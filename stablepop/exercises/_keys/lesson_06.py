@@ -92,6 +92,7 @@ def validation_error() -> Key:
         intercept, slope = regressions.refit(fitted_on, time, ["initial_s"])
         return intercept + slope * tried_on["initial_s"] - tried_on[time]
 
+    counties = datasets.paper_table("st_counties").rename(columns={"years_to_s_0.01": time})
     right, own = errors(training, validation).abs().mean(), errors(training, training).abs().mean()
     return Key(
         right,
@@ -101,6 +102,7 @@ def validation_error() -> Key:
         "Did you fit a new line, on the 62? `intercept` and `slope` are the counties'.",
         {
             "That is the error on the training countries. Test on the others.": own,
+            "That is the counties' line. Fit a new one.": errors(counties, validation).abs().mean(),
             "You fitted on the validation countries. They must stay unseen.": (
                 errors(validation, validation).abs().mean()
             ),

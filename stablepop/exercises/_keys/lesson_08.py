@@ -32,7 +32,8 @@ def mape_function(country: str) -> Key:
     return Key(
         mape,
         f"For {country} in 2020, the ratios of 2000-2010 miss a typical group by "
-        f"{mape(projected, n[2020]):.1f}%, and no change by {mape(n[2010], n[2020]):.1f}%.",
+        f"{mape(projected, n[2020]):.1f}%, and assuming no change misses by "
+        f"{mape(n[2010], n[2020]):.1f}%.",
         "Work out each group's percent error for that case on paper.",
         {
             "That is the bias: errors cancel unless you drop their signs.": (
@@ -60,7 +61,7 @@ def cohort_difference(country: str) -> Key:
         f"The cohort {'gains' if gain > 0 else 'loses'} {abs(gain):,.0f} people, as the one before "
         f"it did; a ratio would give {by_ratio:,.0f}, and {country} really had "
         f"{n.at[30, 2020]:,.0f}.",
-        "You need three counts: one cohort in 2000 and in 2010, and the next cohort in 2010.",
+        "Who will be 30-34 in 2020? Add to them what the same ages gained ten years before.",
         {
             "That is the difference. Add it to the cohort that comes next.": gain,
             "The sign is wrong: the difference is the later count less the earlier.": later[20]
