@@ -2,19 +2,21 @@
 
     python run.py lab [FOLDER]    open the lessons in JupyterLab
     python run.py copy [FOLDER]   only copy the lessons
+    python run.py deal ROSTER     give each student a country
+    python run.py mark FOLDER     mark the notebooks that were handed in
     python run.py test            run the tests, the lessons among them
     python run.py lint            run ruff, mypy and import-linter
     python run.py refresh         re-execute and clean the lessons
     python run.py book            build the static site in book/
     python run.py benchmark       measure speed and memory
 
-The first run installs what is needed into .venv beside this file, and nowhere else. Further
-arguments go to the task.
+The first run installs what is needed into .venv beside this file. Further arguments go to the task.
 """
 
 import hashlib
 import importlib.util
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -23,12 +25,17 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
+if sys.platform == "win32" and len(str(ROOT)) > 90:
+    # Windows allows a path 259 characters, and .venv and JupyterLab's longest take 162 of them.
+    ENVIRONMENT = Path.home() / ".stablepop" / hashlib.sha256(bytes(ROOT)).hexdigest()[:8]
 PYTHON = str(ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 
 # For each task, its extra in pyproject.toml and its commands.
 TASKS = {
     "lab": ("", ["-m stablepop lab"]),
     "copy": ("", ["-m stablepop copy"]),
+    "deal": ("", ["-m stablepop deal"]),
+    "mark": ("", ["-m stablepop mark"]),
     "test": ("test", ["-m pytest -n 2 --dist loadfile"]),
     "lint": (
         "lint",
@@ -39,24 +46,70 @@ TASKS = {
     "benchmark": ("benchmark", ["-m tools.benchmark"]),
 }
 
+# What pip may have said, and what it means. The first match counts: with no network, pip also says
+# that it found no package.
+CAUSES = {
+    "No space left|not enough space|quota exceeded": "The disk is full. The course needs 1 GB.",
+    "Long Path|name too long|WinError 206": "A path is too long. Move the clone to a short one.",
+    "Permission denied|Access is denied|Read-only|WinError (5|32)\\b": (
+        "A file is in use or may not be written. Close JupyterLab, or move the clone to a folder "
+        "of your own."
+    ),
+    "No module named ensurepip|ensurepip is disabled|no such option: --python": (
+        "This Python needs pip 22.3 or later. On Debian or Ubuntu, install python3-pip."
+    ),
+    "connection broken|Connection ?Error|ProxyError|SSLError|timed out": (
+        "pip could not reach its packages. Check the network and run this again."
+    ),
+    "No matching distribution|ResolutionImpossible": (
+        "pip found no ready-built version of a package for this Python and this computer. "
+        f"Delete {ENVIRONMENT} and run this with Python 3.13."
+    ),
+}
+
+
+def run(*command: str) -> None:
+    """Run a step of the installation, keeping what it says in case it fails."""
+    subprocess.run(command, cwd=ROOT, check=True, capture_output=True, text=True, errors="replace")
+
+
+def python_starts() -> bool:
+    try:
+        run(PYTHON, "-c", "")
+    except (subprocess.CalledProcessError, OSError):
+        return False
+    return True
+
 
 def install(extra: str) -> None:
     """Install the package and an extra, unless that was done for this folder and pyproject.toml."""
+    if not python_starts():
+        venv.create(ENVIRONMENT, clear=True, symlinks=os.name != "nt")
     stamp = ENVIRONMENT / f"installed-{extra or 'course'}"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
-    if Path(PYTHON).exists() and stamp.exists() and stamp.read_text() == wanted:
+    if stamp.exists() and stamp.read_text(encoding="utf-8") == wanted:
         return
-    print("Installing into .venv. The first time, this takes a few minutes.", flush=True)
+    print(f"Installing into {ENVIRONMENT}. The first time, this takes a few minutes.", flush=True)
     # Debian's Python cannot put pip into a new environment, so the outer pip is used if it exists.
     outer_pip = importlib.util.find_spec("pip") is not None
-    if not Path(PYTHON).exists():
-        venv.create(ENVIRONMENT, clear=True, symlinks=os.name != "nt")
     if not outer_pip:
-        subprocess.run([PYTHON, "-m", "ensurepip"], check=True, stdout=subprocess.DEVNULL)
+        run(PYTHON, "-m", "ensurepip")
     pip = [sys.executable, "-m", "pip", "--python", PYTHON] if outer_pip else [PYTHON, "-m", "pip"]
-    target = f".[{extra}]" if extra else "."
-    subprocess.run([*pip, "install", "--quiet", "--editable", target], cwd=ROOT, check=True)
-    stamp.write_text(wanted)
+    # An older wheel is better than a newer version that needs a compiler.
+    options = ["--quiet", "--no-user", "--only-binary", ":all:"]
+    run(*pip, "install", *options, "--editable", f".[{extra}]" if extra else ".")
+    # Editors find the clone by this file. Python 3.11 reads it in the system's code page, and
+    # may not even start if it holds an accent, so it is written again in ASCII.
+    for link in ENVIRONMENT.glob("[Ll]ib/**/site-packages/_*stablepop.pth"):
+        link.write_text(f"import sys; sys.path.append({str(ROOT)!a})\n", encoding="ascii")
+    stamp.write_text(wanted, encoding="utf-8")
+
+
+def explain(error: Exception) -> str:
+    """What the failed step said, and its cause if we know it."""
+    said = (getattr(error, "stderr", "") or str(error)).strip()
+    causes = (cause for sign, cause in CAUSES.items() if re.search(sign, said))
+    return f"{said}\n\nThe installation failed. {next(causes, 'The lines above say why.')}"
 
 
 def main() -> int:
@@ -67,11 +120,13 @@ def main() -> int:
     extra, commands = TASKS[sys.argv[1]]
     try:
         install(extra)
-    except (subprocess.CalledProcessError, OSError) as error:
-        sys.exit(f"The installation failed. Check the network and run this again.\n{error}")
+    except (subprocess.CalledProcessError, OSError, ValueError) as error:
+        sys.exit(explain(error))
     if extra:
         os.chdir(ROOT)  # A student's FOLDER is relative to where they are; other tasks run here.
-    os.environ["PATH"] = f"{Path(PYTHON).parent}{os.pathsep}{os.environ.get('PATH', '')}"
+    # The task and its kernels import the clone as it stands, whatever became of the .pth file.
+    for name, first in {"PATH": Path(PYTHON).parent, "PYTHONPATH": ROOT}.items():
+        os.environ[name] = os.pathsep.join(filter(None, [str(first), os.environ.get(name)]))
     if len(commands) == 1 and os.name == "posix":
         os.execv(PYTHON, [PYTHON, *commands[0].split(), *sys.argv[2:]])
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is the task's to handle.

@@ -46,9 +46,13 @@ def lab(home):
     try:
         deadline, found = time.monotonic() + 90, None
         while not found:
-            assert server.poll() is None and time.monotonic() < deadline, log.read_text()
+            assert server.poll() is None and time.monotonic() < deadline, log.read_text(
+                "utf-8", "replace"
+            )
             time.sleep(0.2)
-            found = re.search(r"(http://127\.0\.0\.1:\d+)(\S*)\?token=(\w+)", log.read_text())
+            found = re.search(
+                r"(http://127\.0\.0\.1:\d+)(\S*)\?token=(\w+)", log.read_text("utf-8", "replace")
+            )
         yield {"url": found[1], "opens": found[2], "token": found[3], "folder": folder, "env": env}
     finally:
         server.terminate()

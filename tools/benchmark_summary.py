@@ -1,6 +1,5 @@
 """`summarize` on made-up areas, beside a bare NumPy floor and a loop over matpopmod."""
 
-import resource
 import sys
 import time
 import warnings
@@ -8,6 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
+import psutil
 
 from stablepop import datasets, hamilton_perry, summarize
 
@@ -34,6 +34,10 @@ def fastest(work: Callable[[], object], runs: int = 3) -> float:
 
 def peak_megabytes() -> float:
     """The most memory that this process has held."""
+    if sys.platform == "win32":
+        return psutil.Process().memory_info().peak_wset / 1e6
+    import resource
+
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
 

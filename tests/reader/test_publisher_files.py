@@ -12,7 +12,11 @@ from stablepop._reader import AmbiguousFileError, read_census
 
 ROOT = os.environ.get("STABLEPOP_OUTSIDE_DATA")
 FOLDER = Path(ROOT or "") / "publisher-files"
-CASES = list(csv.DictReader((FOLDER / "EXPECTED.csv").read_text().splitlines())) if ROOT else [{}]
+CASES = (
+    list(csv.DictReader((FOLDER / "EXPECTED.csv").read_text("utf-8").splitlines()))
+    if ROOT
+    else [{}]
+)
 
 pytestmark = pytest.mark.skipif(not ROOT, reason="STABLEPOP_OUTSIDE_DATA is not set")
 
