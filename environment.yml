@@ -8,11 +8,13 @@ dependencies:
   - pip
   - ipykernel>=6.29
   - ipywidgets>=8.1.2
+  - jupyter_client>=8.6
   - jupyterlab>=4.2
   - matplotlib-base>=3.9.2
   - numpy>=2.1
   - openpyxl>=3.1.2
   - pandas>=2.2.3
+  - psutil>=6.1
   - scipy>=1.14.1
   - statsmodels>=0.14.4
   - tqdm>=4.66

@@ -3,9 +3,14 @@ import os
 import re
 import subprocess
 import sys
+import textwrap
 import tomllib
 
+from jupyter_server.serverapp import ServerApp
+from traitlets.config import Config
+
 import stablepop
+from stablepop._course.lab import UPLOAD_LIMIT
 from tests.support import LESSONS, ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -28,7 +33,7 @@ def test_binder_installs_the_package_and_opens_the_copy_of_lesson_00():
     assert re.search(r"pip install .*--no-deps \.$", script, re.MULTILINE)
     (command,) = PROJECT["scripts"]
     folder = re.search(rf"^{command} copy (\S+)$", script, re.MULTILINE)[1]
-    workspace = json.loads((ROOT / re.search(r"workspaces import (\S+)", script)[1]).read_text())
+    workspace = json.loads((ROOT / re.search(r"workspaces import (\S+)", script)[1]).read_bytes())
     opened = workspace["data"]["layout-restorer:data"]["main"]["current"]
     assert workspace["data"][opened]["data"]["path"] == f"{folder}/{LESSONS[0].name}"
 
@@ -45,3 +50,20 @@ def test_importing_the_package_loads_the_mathematics_alone():
     above = {"plots", "explorers", "exercises", "_course", "_reader", "_ledger"}
     assert {f"stablepop.{name}" for name in above} & set(loaded) == set()
     assert all(hasattr(stablepop, name) for name in stablepop.__all__)
+
+
+def test_binder_and_the_hub_raise_the_upload_limit_as_lab_does(monkeypatch):
+    monkeypatch.setenv("STABLEPOP_UPLOAD_LIMIT", "")
+    script, config = (ROOT / "postBuild").read_text(encoding="utf-8"), Config()
+    lines = re.search(r"<<'END'\n(.*)\nEND", script, re.DOTALL)[1]
+    exec(lines, {"c": config})
+    settings = ServerApp(config=config).tornado_settings
+    assert settings == {"websocket_max_message_size": UPLOAD_LIMIT}
+    assert os.environ["STABLEPOP_UPLOAD_LIMIT"] == str(UPLOAD_LIMIT)
+    recipe = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
+    assert textwrap.indent(lines, "   ") in recipe
+
+
+def test_no_source_file_reads_text_in_the_systems_encoding():
+    files = [ROOT / "run.py", *ROOT.glob("stablepop/**/*.py"), *ROOT.glob("tools/*.py")]
+    assert [file for file in files if re.search(rb"read_text\(\)", file.read_bytes())] == []

@@ -15,7 +15,7 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 
-from tools import benchmark_reader, benchmark_summary
+from tools import benchmark_marking, benchmark_reader, benchmark_summary
 from tools.refresh_notebooks import LESSONS
 
 Rows = Iterator[str]
@@ -91,8 +91,14 @@ def reader() -> Rows:
         yield row(f"`read_census`, {kind}: ten times the file", ratio, "×", "≤ 10")
 
 
+def marking() -> Rows:
+    yield row("`stablepop mark`, thirty notebooks", benchmark_marking.measure(), " s", "≤ 180")
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (explorers, importing, lessons, summary, reader)}
+    parts = {
+        part.__name__: part for part in (explorers, importing, lessons, summary, reader, marking)
+    }
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; default: all")
     chosen = parser.parse_args().parts or list(parts)

@@ -1,1 +1,1 @@
-"""The `stablepop` command, which hands the lessons out."""
+"""The `stablepop` command, which hands the lessons out and marks them."""

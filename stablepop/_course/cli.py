@@ -1,20 +1,24 @@
 """The `stablepop` command."""
 
 import argparse
-import os
-import signal
-import subprocess
+import io
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from stablepop._course.handout import FIRST_LESSON, copy_lessons
+from stablepop._course import handout, roster
+from stablepop._course.lab import open_lab
 from stablepop._tables.errors import StablePopError
 
 DEFAULT_FOLDER = Path("~", "stablepop-lessons")
 
-_SWITCHES = {"--no-solutions", "--no-browser", "--allow-root", "--debug", "-y", "-h", "--help"}
+_OURS = {"--no-solutions", "--update", "-h", "--help"}
+_SWITCHES = _OURS | {"--no-browser", "--allow-root", "--debug", "-y"}
 """Options that take no value, so that a word after them is the folder."""
+
+
+def _path(word: str) -> Path:
+    return Path(word).expanduser()
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -22,23 +26,49 @@ def _parser() -> argparse.ArgumentParser:
         "stablepop", description="A course in stable population theory."
     )
     commands = parser.add_subparsers(dest="command", required=True)
-    for name, purpose in {
-        "lab": "copy the lessons to a folder and open JupyterLab there",
-        "copy": "copy the lessons to a folder, and no more",
-    }.items():
-        command = commands.add_parser(
-            name,
-            help=purpose,
-            description=f"{purpose[0].upper()}{purpose[1:]}. No file is ever overwritten.",
-            epilog="Other arguments go to Jupyter, such as --port 9000." if name == "lab" else None,
-            allow_abbrev=False,
+
+    def add(name: str, purpose: str, epilog: str) -> argparse.ArgumentParser:
+        description = f"{purpose[0].upper()}{purpose[1:]}. No file is ever overwritten."
+        return commands.add_parser(
+            name, help=purpose, description=description, epilog=epilog, allow_abbrev=False
         )
+
+    to_jupyter = "Other arguments go to Jupyter, such as --port 9000."
+    for command in (
+        add("lab", "copy the lessons to a folder and open JupyterLab there", to_jupyter),
+        add("copy", "copy the lessons to a folder, and no more", ""),
+    ):
         command.add_argument(
             "folder", nargs="?", type=Path, default=DEFAULT_FOLDER, help="default: %(default)s"
         )
         command.add_argument(
             "--no-solutions", action="store_true", help="leave out solutions and model answers"
         )
+        command.add_argument(
+            "--update",
+            action="store_true",
+            help="bring the new edition of older copies, which are kept under another name",
+        )
+
+    deal = add("deal", "give a country to each student on a roster who has none", "")
+    deal.add_argument("roster", type=_path, help="a CSV file with a column called student")
+
+    rights = "It runs the students' code with your rights: that can read and change your files."
+    mark = add("mark", "run the notebooks that were handed in, and write the marks", rights)
+    mark.add_argument("folder", type=_path, help="holds a folder or a notebook for each student")
+    mark.add_argument(
+        "--roster", type=_path, metavar="FILE", help="a CSV file of each student and country"
+    )
+    mark.add_argument(
+        "--out", type=_path, default="marks.csv", metavar="FILE", help="default: %(default)s"
+    )
+    mark.add_argument(
+        "--timeout",
+        type=float,
+        default=30,
+        metavar="SECONDS",
+        help="how long a cell may run; default: %(default)s",
+    )
     return parser
 
 
@@ -50,7 +80,7 @@ def _split(words: Sequence[str]) -> tuple[list[str], list[str]]:
     for word in words:
         is_option = word.startswith("-")
         own = (
-            word in ("-h", "--help") or word.startswith("--no-sol")
+            word in _OURS or word.startswith(("--no-sol", "--upd"))
             if is_option
             else not wants_value
         )
@@ -59,37 +89,59 @@ def _split(words: Sequence[str]) -> tuple[list[str], list[str]]:
     return ours, theirs
 
 
-def _open_lab(folder: Path, arguments: list[str]) -> int:
-    """Run JupyterLab, with its own authentication as it is, until the user stops it."""
-    command = [sys.executable, "-m", "jupyterlab"]
-    if not any("default_url" in argument for argument in arguments):
-        command.append(f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}")
-    if not any("root_dir" in argument or "notebook-dir" in argument for argument in arguments):
-        command.append(f"--ServerApp.root_dir={folder}")
-    # The lessons need this environment's kernel, not another that is also called "python3".
-    os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
-    sys.stdout.flush()
-    if os.name == "posix":
-        os.execv(sys.executable, [*command, *arguments])
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is Jupyter's to handle.
-    return subprocess.call([*command, *arguments])
+def _copy(folder: Path, *, solutions: bool, update: bool) -> None:
+    copied, kept = handout.copy_lessons(folder, solutions=solutions)
+    print(f"The lessons are in {folder}: {len(copied)} files copied, {len(kept)} already there.")
+    older = [name for name in kept if handout.is_older(folder / name)]
+    if update:
+        for name in older:
+            yours = handout.update(folder / name, solutions=solutions)
+            print(f"{name} is now the new edition. Your copy is {yours.name}.")
+    if kept and not solutions:
+        print("Files that were already there may still hold solutions.")
+    if older and not update:
+        print("\nThese are of an older edition, and lack its corrections:", *older, sep="\n  ")
+        print("Add --update to this command for the new one. Your copies will be kept beside it.\n")
+    elif kept and not older:
+        print("None is of an older edition. For a fresh copy, rename yours and run this again.")
+
+
+def _deal(path: Path) -> None:
+    dealt = roster.deal(path)
+    for student, country in dealt.items():
+        print(f"{student}: {country}")
+    print(f"These are now in {path}." if dealt else f"Everyone in {path} has a country already.")
+
+
+def _mark(options: argparse.Namespace) -> None:
+    from stablepop._course.submissions import mark  # Jupyter's client is slow to import.
+
+    if not options.timeout > 0:
+        raise StablePopError("--timeout is a number of seconds above 0.")
+    results = mark(options.folder, options.roster, options.out, options.timeout)
+    counts = ", ".join(f"{count} {result}" for result, count in results.most_common())
+    print(f"The marks are in {options.out}: {counts}.")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = _parser()
-    ours, theirs = _split(sys.argv[1:] if argv is None else argv)
-    options = parser.parse_args(ours)
-    if theirs and options.command == "copy":
-        parser.error(f"unrecognized arguments: {' '.join(theirs)}")
-    folder = options.folder.expanduser().resolve()
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A name may be beyond the system's code page.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    words = list(sys.argv[1:] if argv is None else argv)
+    ours, theirs = _split(words) if words[:1] == ["lab"] else (words, [])
+    options = _parser().parse_args(ours)
     try:
-        copied, kept = copy_lessons(folder, solutions=not options.no_solutions)
+        if options.command == "deal":
+            _deal(options.roster)
+        elif options.command == "mark":
+            _mark(options)
+        else:
+            folder = options.folder.expanduser().resolve()
+            _copy(folder, solutions=not options.no_solutions, update=options.update)
     except (StablePopError, OSError) as error:
-        print(f"stablepop: cannot copy the lessons: {error}", file=sys.stderr)
+        task = {"deal": "deal", "mark": "mark"}.get(options.command, "copy the lessons")
+        print(f"stablepop: cannot {task}: {error}", file=sys.stderr)
         return 1
-    print(f"The lessons are in {folder}: {len(copied)} files copied, {len(kept)} already there.")
-    if kept and options.no_solutions:
-        print("Files that were already there are unchanged, and may still hold solutions.")
-    elif kept:
-        print("For a fresh copy of a lesson, rename or delete yours and run this again.")
-    return _open_lab(folder, theirs) if options.command == "lab" else 0
+    except KeyboardInterrupt:
+        print("stablepop: interrupted, so what it wrote is incomplete.", file=sys.stderr)
+        return 130
+    return open_lab(folder, theirs) if options.command == "lab" else 0

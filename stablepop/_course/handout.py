@@ -1,23 +1,44 @@
-"""Copying the lessons to a working folder, with or without their solutions."""
+"""Copying the lessons to a working folder, with or without solutions, and updating them."""
 
 import json
+import os
 import tomllib
+from dataclasses import asdict
 from pathlib import Path
 
+from stablepop._course import editions
+from stablepop._course.files import set_aside
 from stablepop._tables.errors import StablePopError
 from stablepop.datasets import _bundle
 
-FIRST_LESSON = "00_start_here.ipynb"
 
-
-def without_solutions(notebook: bytes) -> bytes:
-    """The notebook less the cells tagged "solution", which hold the model answers too."""
-    content = json.loads(notebook)
-    cells = content["cells"]
-    content["cells"] = [
-        cell for cell in cells if "solution" not in cell["metadata"].get("tags", [])
+def _content(name: str, solutions: bool) -> bytes:
+    """A file as it is handed out. The cells tagged "solution" hold the model answers too."""
+    master = _bundle.folder("notebooks") / name
+    if master.suffix != ".ipynb":
+        return master.read_bytes()
+    notebook = json.loads(master.read_bytes())
+    notebook["metadata"]["stablepop"] = asdict(editions.outline_of(master))
+    notebook["cells"] = [
+        cell
+        for cell in notebook["cells"]
+        if solutions or "solution" not in cell["metadata"].get("tags", [])
     ]
-    return (json.dumps(content, indent=1, ensure_ascii=False) + "\n").encode()
+    return (json.dumps(notebook, indent=1, ensure_ascii=False) + "\n").encode()
+
+
+def _create(target: Path, content: bytes) -> bool:
+    """Write a file, unless its name is taken."""
+    if os.path.lexists(target):  # Windows would write through a link that leads nowhere.
+        return False
+    file = target.open("xb")  # "x" fails sooner than overwrite.
+    try:
+        with file:
+            file.write(content)
+    except BaseException:
+        target.unlink()  # Half a lesson would be kept as the student's own.
+        raise
+    return True
 
 
 def _holds_originals(folder: Path) -> bool:
@@ -41,19 +62,41 @@ def copy_lessons(folder: Path, *, solutions: bool = True) -> tuple[list[str], li
     if folder.exists() and not folder.is_dir():
         raise StablePopError(f"{folder} is a file.", remedy="Name a folder, new or existing.")
     folder.mkdir(parents=True, exist_ok=True)
-    copied, kept = [], []
+    copied: list[str] = []
+    kept: list[str] = []
     for source in sorted(_bundle.folder("notebooks").glob("[!.]*.*")):
-        content, target = source.read_bytes(), folder / source.name
-        if source.suffix == ".ipynb" and not solutions:
-            content = without_solutions(content)
-        try:
-            with target.open("xb") as file:  # "x" fails sooner than overwrite.
-                file.write(content)
-        except (FileExistsError, IsADirectoryError):
-            kept.append(source.name)
-        except OSError:
-            target.unlink(missing_ok=True)  # Half a lesson would be kept as the student's own.
-            raise
-        else:
-            copied.append(source.name)
+        is_new = _create(folder / source.name, _content(source.name, solutions))
+        (copied if is_new else kept).append(source.name)
     return copied, kept
+
+
+def is_older(copy: Path) -> bool:
+    """Whether the course has changed since this was copied. The student's work does not count."""
+    try:
+        if copy.suffix == ".ipynb":
+            return not editions.is_current(editions.recognise(*editions.read(copy)))
+        # The glossary has nowhere to carry an outline. It is older if it lacks a line.
+        return not set(_content(copy.name, True).splitlines()) <= set(
+            copy.read_bytes().splitlines()
+        )
+    except (StablePopError, OSError):
+        return False
+
+
+def update(copy: Path, *, solutions: bool = True) -> Path:
+    """Put the new edition in a copy's place, and return the copy's new name."""
+    if copy.suffix == ".ipynb":  # A hand-out stays a hand-out.
+        solutions = solutions and any("solution" in cell.tags for cell in editions.read(copy)[0])
+    content = _content(copy.name, solutions)
+    kept = set_aside(copy)
+    # Jupyter's checkpoint may hold other work, and saving the new lesson would overwrite it.
+    before, after = (
+        path.parent / ".ipynb_checkpoints" / f"{path.stem}-checkpoint{path.suffix}"
+        for path in (copy, kept)
+    )
+    if before.exists():
+        if after.exists():
+            set_aside(after)
+        before.rename(after)
+    _create(copy, content)
+    return kept

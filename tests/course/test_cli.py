@@ -1,5 +1,6 @@
 import json
 import shutil
+from contextlib import suppress
 
 import pytest
 
@@ -10,7 +11,7 @@ from tests.support import LESSONS, ROOT
 @pytest.fixture
 def launches(monkeypatch):
     calls = []
-    monkeypatch.setattr(cli, "_open_lab", lambda *arguments: calls.append(arguments) or 0)
+    monkeypatch.setattr(cli, "open_lab", lambda *arguments: calls.append(arguments) or 0)
     return calls
 
 
@@ -19,12 +20,13 @@ def test_a_students_file_is_never_overwritten(tmp_path, capsys):
     assert cli.main(["copy", str(folder)]) == 0
     assert (folder / "glossary.md").exists()
     mine, lost, link = (folder / lesson.name for lesson in LESSONS[:3])
-    mine.write_text("my work")
+    mine.write_bytes(b"my work")
     lost.unlink()
     link.unlink()
-    link.symlink_to(tmp_path / "elsewhere")
+    with suppress(OSError):  # Windows lets few users make links.
+        link.symlink_to(tmp_path / "elsewhere")
     assert cli.main(["copy", str(folder), "--no-solutions"]) == 0
-    assert mine.read_text() == "my work"
+    assert mine.read_bytes() == b"my work"
     assert lost.exists()
     assert not (tmp_path / "elsewhere").exists()
     assert "may still hold solutions" in capsys.readouterr().out
@@ -35,7 +37,7 @@ def test_the_hand_out_is_the_lessons_less_their_solutions(tmp_path):
     for lesson in LESSONS:
         text = (tmp_path / lesson.name).read_text(encoding="utf-8")
         cells = json.loads(lesson.read_text(encoding="utf-8"))["cells"]
-        kept = [cell for cell in cells if not "".join(cell["source"]).startswith("<details>")]
+        kept = [cell for cell in cells if "solution" not in cell["metadata"].get("tags", [])]
         assert json.loads(text)["cells"] == kept
         assert len(kept) < len(cells)
         assert "Model answer" not in text
@@ -48,6 +50,7 @@ def test_the_hand_out_is_the_lessons_less_their_solutions(tmp_path):
         ("--port 9000", "stablepop-lessons", "--port 9000"),
         ("mine --port 9000 --no-browser", "mine", "--port 9000 --no-browser"),
         ("--no-browser mine --no-solutions", "mine", "--no-browser"),
+        ("--update mine --port 9000", "mine", "--port 9000"),
         ("--port=9000 mine", "mine", "--port=9000"),
     ],
 )
@@ -61,7 +64,7 @@ def test_further_arguments_go_to_jupyter(words, folder, theirs, tmp_path, monkey
 
 
 def test_unusable_folders_are_refused(tmp_path, launches, capsys):
-    (tmp_path / "file").write_text("mine")
+    (tmp_path / "file").write_bytes(b"mine")
     shutil.copy(ROOT / "pyproject.toml", tmp_path)  # Another checkout.
     for folder, words in {
         ROOT / "notebooks": "master copies",

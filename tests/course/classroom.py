@@ -1,0 +1,85 @@
+"""A small lesson, and students' copies of it and of the released lessons."""
+
+import csv
+import json
+import os
+import subprocess
+
+import pytest
+
+from stablepop._course import cli
+from tests.support import ROOT
+
+
+def cell(name, source, tag=None, *, code=False):
+    kind = "code" if code or tag in ("exercise", "check") else "markdown"
+    metadata = {"tags": [tag]} if tag else {}
+    return {"id": name, "cell_type": kind, "metadata": metadata, "source": source}
+
+
+def small_lesson():
+    """Both coded exercises use the name `mine`, and a cell between them spoils it."""
+    start = "from stablepop import datasets\nfrom stablepop.exercises import check"
+    cells = [
+        cell("title", "# A small lesson"),
+        cell("imports", start, code=True),
+        cell("country", 'country = "Peru"\ncounts = datasets.census(country)', code=True),
+        cell("q1", "### Exercise 1 · Children\n\nWhat share was under 15 in 2020?"),
+        cell("e1", "mine = ...", "exercise"),
+        cell("c1", 'check("share_under_15", mine, country=country)', "check"),
+        cell("s1", "<details>The first solution</details>", "solution"),
+        cell("between", "mine = 'something else'", code=True),
+        cell("q2", "### Exercise 2 · In words\n\nWhy?"),
+        cell("a2", "*Your answer:*", "answer"),
+        cell("points", "Points to look for."),
+        cell("s2", "<details>Model answer</details>", "solution"),
+        cell("q3", "### Exercise 3 · A ratio\n\nFor ages 30-34, from 2000 to 2010."),
+        cell("e3", "mine = ...  # a ratio", "exercise"),
+        cell("c3", 'check("cohort_ratio", mine, country=country)', "check"),
+        cell("s3", "<details>The last solution</details>", "solution"),
+        cell("recap", "## Recap"),
+    ]
+    return {"cells": cells, "metadata": {}, "nbformat": 4, "nbformat_minor": 5}
+
+
+def released(name):
+    try:
+        return subprocess.check_output(["git", "show", f"13f2039:notebooks/{name}"], cwd=ROOT)
+    except (OSError, subprocess.CalledProcessError):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("git history is not available")
+
+
+def worked(notebook, changes):
+    """A copy with cells changed by id: to new text, to None, or by a list of cells added below."""
+    cells = []
+    for old in json.loads(json.dumps(notebook))["cells"]:
+        change = changes.get(old["id"], [])
+        if isinstance(change, list):
+            cells += [old, *change]
+        elif change is not None:
+            cells.append(old | {"source": change})
+    return notebook | {"cells": cells}
+
+
+def save(path, notebook):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(notebook if isinstance(notebook, bytes) else json.dumps(notebook).encode())
+    return path
+
+
+def table(path, delimiter=","):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file, delimiter=delimiter))
+
+
+def marks(folder, *options):
+    """Each student's rows."""
+    out, found = folder.parent / "marks.csv", {}
+    assert cli.main(["mark", str(folder), "--out", str(out), *map(str, options)]) == 0
+    for row in table(out):
+        found.setdefault(row["student"], []).append(row)
+    return found
+
+
+def snapshot(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
