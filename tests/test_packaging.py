@@ -6,7 +6,6 @@ import sys
 import textwrap
 import tomllib
 
-from jupyter_server.serverapp import ServerApp
 from traitlets.config import Config
 
 import stablepop
@@ -57,7 +56,7 @@ def test_binder_and_the_hub_raise_the_upload_limit_as_lab_does(monkeypatch):
     script, config = (ROOT / "postBuild").read_text(encoding="utf-8"), Config()
     lines = re.search(r"<<'END'\n(.*)\nEND", script, re.DOTALL)[1]
     exec(lines, {"c": config})
-    settings = ServerApp(config=config).tornado_settings
+    settings = config.ServerApp.tornado_settings  # A hub fails on the lazy kind that .update makes.
     assert settings == {"websocket_max_message_size": UPLOAD_LIMIT}
     assert os.environ["STABLEPOP_UPLOAD_LIMIT"] == str(UPLOAD_LIMIT)
     recipe = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
