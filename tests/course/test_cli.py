@@ -37,10 +37,10 @@ def test_the_hand_out_is_the_lessons_less_their_solutions(tmp_path):
     for lesson in LESSONS:
         text = (tmp_path / lesson.name).read_text(encoding="utf-8")
         cells = json.loads(lesson.read_text(encoding="utf-8"))["cells"]
-        kept = [cell for cell in cells if not "".join(cell["source"]).startswith("<details>")]
+        kept = [cell for cell in cells if "solution" not in cell["metadata"].get("tags", [])]
         assert json.loads(text)["cells"] == kept
         assert len(kept) < len(cells)
-        assert "Model answer" not in text
+        assert "Model answer" not in text and "<summary>Solution" not in text
 
 
 @pytest.mark.parametrize(
