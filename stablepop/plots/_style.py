@@ -7,6 +7,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
+
+from stablepop.plots._png import compact_png
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE, RED, GREEN, PURPLE, ORANGE, SKY = COLOURS = (
@@ -20,6 +23,8 @@ BLUE, RED, GREEN, PURPLE, ORANGE, SKY = COLOURS = (
 INK, GREY, FAINT = "#222222", "#808080", "#E6E6E6"
 DASHES = ("-", "--", "-.", ":")
 DPI = 100
+SHARP_DPI = 2 * DPI
+"""Figures are laid out and shown at DPI, but painted at this, for high-density screens."""
 
 
 class Picture(Figure):
@@ -43,7 +48,8 @@ class Picture(Figure):
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict, dict]:
         shown = {"alt": self.alt, "width": round(self.get_figwidth() * DPI)}
-        return {"image/png": self.png(dpi=130), "text/plain": repr(self)}, {"image/png": shown}
+        pixels = np.asarray(Image.open(io.BytesIO(self.png(SHARP_DPI))).convert("RGBA"))
+        return {"image/png": compact_png(pixels), "text/plain": repr(self)}, {"image/png": shown}
 
 
 def dress(ax: Axes) -> None:
