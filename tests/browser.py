@@ -9,7 +9,10 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
-from pathlib import Path
+
+import nbformat
+
+from tools.refresh_notebooks import METADATA
 
 SETTINGS = {
     # Keep every cell in the page, so that it can be found without scrolling.
@@ -25,9 +28,10 @@ def find_chromium(playwright):
 
 
 @contextmanager
-def lab(home):
+def lab(home, launcher=("stablepop", "lab")):
     """A server with settings of its own. Yields its address, token, folder and environment."""
     folder = home / "mes leçons"
+    folder.mkdir()
     places = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
     env = os.environ | {name: str(home / name) for name in places}
     for name, values in SETTINGS.items():
@@ -37,7 +41,7 @@ def lab(home):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    command = [shutil.which("stablepop", path=Path(sys.executable).parent), "lab", folder]
+    command = [sys.executable, "-m", *launcher, folder]
     command += ["--no-browser", "--ip=127.0.0.1", "--port", str(port), "--allow-root"]
     command += ["--LabApp.expose_app_in_browser=True", "--LabApp.extension_manager=readonly"]
     log = home / "server.log"
@@ -74,6 +78,33 @@ def opened(browser, server, name, **options):
         context.close()
 
 
+def notebook_of(server, name, *sources):
+    """Put a notebook of these cells on the server, after one that imports the explorers."""
+    cells = map(nbformat.v4.new_code_cell, ["from stablepop import explorers", *sources])
+    notebook = nbformat.v4.new_notebook(cells=list(cells), metadata=METADATA)
+    nbformat.write(notebook, server["folder"] / name)
+    return name
+
+
+def command(page, name, cell=None):
+    if cell is not None:
+        page.evaluate(f"{PANEL}.content.activeCellIndex = {cell}")
+    page.evaluate(f"async () => {{ await jupyterapp.commands.execute('{name}') }}")
+
+
+def in_kernel(page, expression):
+    """The text of an expression's value in the page's kernel."""
+    ask = f"""async value => (await {PANEL}.sessionContext.session.kernel.requestExecute(
+        {{code: '', silent: true, user_expressions: {{value}}}}).done).content.user_expressions"""
+    return page.evaluate(ask, expression)["value"]["data"]["text/plain"]
+
+
+def upload(page, file):
+    with page.expect_file_chooser() as chooser:
+        page.locator("button.widget-upload:visible").click()
+    chooser.value.set_files(file)
+
+
 def run_all(page):
     assert page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')") is not False
     page.wait_for_function(f"{PANEL}.sessionContext.session.kernel.status === 'idle'")
@@ -89,15 +120,16 @@ def faults(page):
     )
 
 
-def changes_picture(page, action):
-    """Do something, and wait for the explorer's picture to change."""
-    picture = page.locator("img.widget-image")
+def changes_picture(page, action, which=0):
+    """Do something, and wait for an explorer's picture to change."""
+    picture = page.locator("img.widget-image").nth(which)
     picture.scroll_into_view_if_needed()
     source, before = picture.get_attribute("src"), picture.screenshot()
     action()
     page.wait_for_function(
-        """source => { const image = document.querySelector('img.widget-image');
-                       return image.src !== source && image.complete && image.naturalWidth; }""",
-        arg=source,
+        """([source, which]) => {
+            const image = document.querySelectorAll('img.widget-image')[which];
+            return image.src !== source && image.complete && image.naturalWidth; }""",
+        arg=[source, which],
     )
     return picture.screenshot() != before

@@ -1,16 +1,34 @@
 import os
 import subprocess
 import sys
+import time
 import urllib.error
 import urllib.request
 from functools import partial
 
+import nbformat
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from stablepop import datasets
-from tests.browser import changes_picture, faults, find_chromium, lab, opened, run_all
+from tests.browser import (
+    changes_picture,
+    command,
+    faults,
+    find_chromium,
+    in_kernel,
+    lab,
+    notebook_of,
+    opened,
+    run_all,
+    upload,
+)
 from tests.support import LESSONS
+
+(YOUR_DATA,) = (lesson for lesson in LESSONS if "your_own_data" in lesson.name)
+NOT_RUNNING = "This explorer is not running"
+
+expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="module")
@@ -29,6 +47,13 @@ def server(tmp_path_factory):
         yield running
 
 
+@pytest.fixture(scope="module")
+def plain_server(tmp_path_factory):
+    """JupyterLab as it comes, which takes messages of up to 10 MiB."""
+    with lab(tmp_path_factory.mktemp("plain"), ["jupyterlab"]) as running:
+        yield running
+
+
 def test_the_launcher_opens_lesson_00_and_asks_for_its_token(server):
     assert server["opens"] == "/lab/tree/00_start_here.ipynb"
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -41,24 +66,28 @@ def test_the_launcher_opens_lesson_00_and_asks_for_its_token(server):
 def test_a_lesson_reads_unrun_then_runs_and_its_explorer_works(browser, server, lesson):
     pictures = lesson.read_text(encoding="utf-8").count('"image/png": "')
     with opened(browser, server, lesson.name) as page:
-        expect(page.locator(".jp-RenderedImage img")).to_have_count(pictures, timeout=30_000)
+        expect(page.locator(".jp-RenderedImage img")).to_have_count(pictures)
         assert faults(page) == []
         run_all(page)
-        if "explorers." in lesson.read_text(encoding="utf-8"):
-            page.locator("img.widget-image").wait_for()
-            sliders = page.locator(".widget-slider .noUi-handle").all()
+        cells = [cell for cell in nbformat.read(lesson, 4).cells if cell.cell_type == "code"]
+        count = sum("explorers." in cell.source for cell in cells)
+        expect(page.locator("img.widget-image")).to_have_count(count)
+        for which, explorer in enumerate(page.locator(".widget-vbox:has(> img)").all()):
+            changes = partial(changes_picture, page, which=which)
+            sliders = explorer.locator(".widget-slider .noUi-handle").all()
             assert sliders
             for handle in sliders:
-                at_top = handle.get_attribute("aria-valuenow") == handle.get_attribute(
-                    "aria-valuemax"
-                )
-                key = "ArrowLeft" if at_top else "ArrowRight"
-                assert changes_picture(page, partial(handle.press, key))
-            menus = page.locator(".widget-dropdown select:visible")
-            menu = menus.nth(5) if lesson.name.startswith("08") else menus.first  # The method.
-            assert changes_picture(page, partial(menu.select_option, index=2))
-            for play in page.locator(".widget-play").all():
-                assert changes_picture(page, play.locator("button").first.click)
+                now, top = (handle.get_attribute(f"aria-value{end}") for end in ("now", "max"))
+                assert changes(partial(handle.press, "ArrowLeft" if now == top else "ArrowRight"))
+            menus = explorer.locator(".widget-dropdown:visible")
+            if lesson == YOUR_DATA:
+                menus = menus.filter(has_text="Method")
+            for menu in menus.locator("select").all()[:1]:
+                shown = menu.evaluate("menu => menu.selectedIndex")
+                assert changes(partial(menu.select_option, index=0 if shown else 1))
+            for play in explorer.locator(".widget-play").all():
+                assert changes(play.locator("button").first.click)
+        expect(page.get_by_text(NOT_RUNNING).locator("visible=true")).to_have_count(0)
         assert faults(page) == []
 
 
@@ -71,18 +100,16 @@ def test_a_trusted_lesson_shows_no_widget_error_unrun(browser, server, lesson):
         trusted = "[...jupyterapp.shell.currentWidget.model.cells].some(cell => cell.trusted)"
         assert page.evaluate(trusted)
         pictures = lesson.read_text(encoding="utf-8").count('"image/png": "')
-        expect(page.locator(".jp-RenderedImage img")).to_have_count(pictures, timeout=30_000)
+        expect(page.locator(".jp-RenderedImage img")).to_have_count(pictures)
         assert faults(page) == []
 
 
 def test_an_upload_gives_a_projection_and_downloads(browser, server, tmp_path):
     name, file = "<b>x</b> $a$", tmp_path / "town.csv"
     datasets.paper_census("Alaska").assign(Area=name).to_csv(file, sep=";")
-    with opened(browser, server, LESSONS[8].name) as page:
+    with opened(browser, server, YOUR_DATA.name) as page:
         run_all(page)
-        with page.expect_file_chooser() as chooser:
-            page.locator("button.widget-upload").click()
-        assert changes_picture(page, partial(chooser.value.set_files, file))
+        assert changes_picture(page, partial(upload, page, file))
         expect(page.get_by_text(f"{name}: 710,231 in 2010 becomes")).to_be_visible()
         saved = {}
         for kind in ("table", "figure"):
@@ -90,5 +117,89 @@ def test_an_upload_gives_a_projection_and_downloads(browser, server, tmp_path):
                 page.get_by_text(f"Download the {kind}").click()
             saved[kind] = download.value.path().read_bytes()
         assert f'"{name}","0 to 4",53996.0,58802.'.encode() in saved["table"]
-        assert saved["figure"].startswith(b"\x89PNG")
+        on_show = "async image => [...await (await fetch(image.src)).bytes()]"
+        assert saved["figure"] == bytes(page.locator("img.widget-image").evaluate(on_show))
         assert faults(page) == []
+
+
+@pytest.mark.parametrize(
+    ("setting", "news"),
+    [("", "is over the limit of 10 MB"), ("210000000", "the server or the network refused it")],
+    ids=["a known limit", "a lower limit than the kernel was told"],
+)
+def test_an_oversized_upload_is_reported_and_the_next_one_works(
+    browser, plain_server, tmp_path, setting, news
+):
+    large, small = tmp_path / "R&amp;D.csv", tmp_path / "small.csv"
+    large.write_bytes(b"0" * 12_000_000)
+    datasets.paper_census("Alaska").to_csv(small)
+    source = f"%env STABLEPOP_UPLOAD_LIMIT={setting}\nexplorers.your_data()"
+    name = notebook_of(plain_server, f"upload{setting}.ipynb", source)
+    with opened(browser, plain_server, name) as page:
+        run_all(page)
+        explorer = page.locator(".widget-vbox:has(> img)")
+        for earlier in ("Whitman County", "710,231"):
+            expect(explorer).to_contain_text(earlier)
+            with page.expect_websocket():  # The connection is lost, and made again.
+                upload(page, large)
+            expect(explorer).to_contain_text(f"{large.name} (12.0 MB)")
+            expect(explorer).to_contain_text(news)
+            expect(explorer).not_to_contain_text(earlier, use_inner_text=True)
+            expect(explorer.locator("img")).to_be_hidden()
+            upload(page, small)
+            expect(explorer).to_contain_text("710,231 in 2010 becomes")
+            expect(explorer.locator("img")).to_be_visible()
+        assert faults(page) == []
+
+
+@pytest.mark.parametrize("trusted", [True, False], ids=["trusted", "from another computer"])
+def test_a_lesson_that_was_run_and_saved_reopens_with_its_picture(browser, server, trusted):
+    copy = server["folder"] / f"week_one_{trusted}.ipynb"
+    copy.write_bytes(LESSONS[0].read_bytes())
+    with opened(browser, server, copy.name) as page:
+        run_all(page)
+        page.locator("img.widget-image").first.wait_for()
+        command(page, "docmanager:save")
+    saved = nbformat.read(copy, 4)
+    assert "widget-view" in str(saved)
+    if not trusted:
+        saved.cells.append(nbformat.v4.new_markdown_cell("An edit breaks the signature."))
+        nbformat.write(saved, copy)
+    with opened(browser, server, copy.name) as page:
+        output = page.locator(".jp-OutputArea", has_text=NOT_RUNNING).first
+        if trusted:  # JupyterLab has given up on the widget.
+            expect(output).to_contain_text("model not found")
+        expect(output.get_by_text("Run All Cells")).to_be_visible()
+        expect(output.locator("img")).to_be_visible()
+        assert output.locator("img").evaluate("image => image.naturalWidth") == 1920
+        assert faults(page) == []
+        run_all(page)
+        expect(output.locator("img.widget-image")).to_be_visible()
+        expect(output.locator("img:visible")).to_have_count(1)
+        expect(output.get_by_text(NOT_RUNNING)).to_be_hidden()
+
+
+def test_an_explorer_off_the_page_stops_playing_and_the_others_stay_live(browser, server):
+    cells = ["explorers.settling()", "explorers.settling()", "kept = explorers.settling()\nkept"]
+    with opened(browser, server, notebook_of(server, "again.ipynb", *cells)) as page:
+        run_all(page)
+        expect(page.locator("img.widget-image")).to_have_count(3)
+        for play in page.locator(".widget-play").all()[::2]:
+            play.locator("button").last.click()  # Repeat.
+            play.locator("button").first.click()
+        register = "__import__('ipywidgets').widgets.widget._instances.values()"
+        playing = f"sum(getattr(widget, 'playing', 0) for widget in {register})"
+        count = in_kernel(page, f"len({register})")
+
+        def comes_to(number):
+            assert any(in_kernel(page, playing) == number or time.sleep(0.2) for _ in range(150))
+
+        comes_to("2")
+        command(page, "notebook:run-cell", cell=1)
+        comes_to("1")
+        command(page, "notebook:clear-cell-output", cell=3)
+        comes_to("0")
+        assert in_kernel(page, f"len({register})") == count
+        for which, handle in enumerate(page.locator(".noUi-handle").all()):
+            assert changes_picture(page, partial(handle.press, "ArrowRight"), which)
+        assert (which, faults(page)) == (1, [])

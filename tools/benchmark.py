@@ -43,11 +43,12 @@ def explorers() -> Rows:
     for name, kinds in found.items():
         for kind, target in {"slider": "≥ 10", "rescale": "≥ 3", "menu": "≥ 3"}.items():
             if kind in kinds:
-                ours, plain = kinds[kind]
+                ours, plain, _ = kinds[kind]
                 detail = f"{1000 * ours:.0f} ms beside {1000 * plain:.0f} ms"
                 yield row(
                     f"`{name}`, {kind}: faster than `interact`", plain / ours, "×", target, detail
                 )
+        yield row(f"`{name}`, slider: most sent in a step", kinds["slider"][2] / 1e3, " kB", "≤ 80")
 
 
 def importing() -> Rows:

@@ -4,13 +4,23 @@ Whatever goes wrong is shown in the caption, because JupyterLab hides an excepti
 """
 
 import html
+import threading
+import uuid
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import ipywidgets as widgets
+from IPython.display import display
 
 from stablepop._tables.errors import StablePopError
-from stablepop.explorers._screen import Screen
+from stablepop.explorers import _notebook
+from stablepop.explorers._screen import shared_screen
+
+WIDTH = 960
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+_drawing = threading.RLock()
+"""Screens are shared, and JupyterLab moves a control in one thread while a cell runs in another."""
 
 Draw = Callable[..., str]
 """Takes the panels, then each control's value by name. Returns the caption as plain text."""
@@ -40,13 +50,29 @@ class Explorer(widgets.VBox):
         extras: Sequence[widgets.Widget] = (),
     ) -> None:
         self._draw, self._controls, self._alt = draw, dict(controls), alt
-        self._screen = Screen(panels)
-        self._picture = widgets.Image(format="png", layout={"max_width": "100%", "width": "960px"})
-        self._caption = widgets.HTML(layout={"max_width": "960px", "min_height": "3.6em"})
-        super().__init__([row(*controls.values(), *extras), self._picture, self._caption])
+        self._screen, self._still = shared_screen(alt, panels), f"still-{uuid.uuid4().hex}"
+        self._row = row(*controls.values(), *extras)
+        self._picture = widgets.Image(layout={"max_width": "100%", "width": f"{WIDTH}px"})
+        self._caption = widgets.HTML(layout={"max_width": f"{WIDTH}px", "min_height": "3.6em"})
+        children = [self._row, self._picture, self._caption, _notebook.hide_still(self._still)]
+        super().__init__(children, _view_count=0)
+        self.observe(lambda views: None if views.new else self._pause(), "_view_count")
         for control in controls.values():
             control.observe(self._control_moved, "value")
+        _notebook.replace_earlier(self)
         self._redraw()
+
+    def _pause(self) -> None:
+        """A play button runs in the browser, and would go on when its explorer is off the page."""
+        for part in _notebook.parts(self):
+            if isinstance(part, widgets.Play):
+                part.set_trait("playing" if part.has_trait("playing") else "_playing", False)
+
+    def close(self) -> None:
+        if self.comm is not None:
+            self._pause()
+            super().close()
+            _notebook.close_parts(self)
 
     def _control_moved(self, _: object) -> None:
         self._redraw()
@@ -55,11 +81,12 @@ class Explorer(widgets.VBox):
         return {name: control.value for name, control in self._controls.items()}
 
     def _redraw(self) -> None:
-        for panel in self._screen.panels:
-            panel.begin()
         try:
-            caption = self._draw(*self._screen.panels, **self._values())
-            self._picture.value = self._screen.paint()
+            with _drawing:
+                for panel in self._screen.panels:
+                    panel.begin()
+                caption = self._draw(*self._screen.panels, **self._values())
+                self._picture.value = self._screen.paint()
         except Exception as error:
             # The old picture is hidden, or it would pass for the answer.
             self._picture.layout.display = "none"
@@ -72,8 +99,21 @@ class Explorer(widgets.VBox):
             self._picture.layout.display = None
             self._caption.value = paragraph(caption)
 
-    def _repr_mimebundle_(self, **options: Any) -> tuple[dict, dict]:
-        bundle = super()._repr_mimebundle_(**options) | {"text/plain": f"Explorer: {self._alt}"}
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict, dict]:
+        bundle: dict[str, Any] = {"text/plain": f"Explorer: {self._alt}"}
+        if self.comm is not None:
+            bundle[WIDGET_VIEW] = self.get_view_spec()
         if self._picture.layout.display == "none":
             return bundle, {}
-        return bundle | {"image/png": bytes(self._picture.value)}, {"image/png": {"alt": self._alt}}
+        shown = {"alt": self._alt, "width": WIDTH}
+        return bundle | {"image/png": bytes(self._picture.value)}, {"image/png": shown}
+
+    def _ipython_display_(self, **_: Any) -> None:
+        """In an editor, the picture is an output of its own, which can outlast the widget."""
+        bundle, metadata = Explorer._repr_mimebundle_(self)  # Closing blanks the instance's.
+        if _notebook.running_cell():
+            if view := bundle.pop(WIDGET_VIEW, None):
+                display({WIDGET_VIEW: view, "text/plain": ""}, raw=True)
+            png = bundle.get("image/png", b"")
+            bundle["text/html"] = _notebook.still(self._still, png, self._alt, WIDTH)
+        display(bundle, metadata=metadata, raw=True)

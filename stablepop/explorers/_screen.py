@@ -4,16 +4,16 @@ The figure is built once. Text is what matplotlib draws slowly, so each axis, le
 kept as a layer of pixels. A slider repaints only the marks, and a menu only the layers it changes.
 """
 
-import struct
-import zlib
-from functools import reduce
+from functools import lru_cache
 
 import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.artist import Artist
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure
 
 from stablepop.plots._panel import Panel
-from stablepop.plots._style import Picture
+from stablepop.plots._png import compact_png
+from stablepop.plots._style import DPI, SHARP_DPI, Picture
 
 SIZE = (9.6, 3.9)
 
@@ -29,46 +29,51 @@ def lay_out(figure: Figure, count: int) -> list[Panel]:
     return [Panel(ax, header_rows=1) for ax in axes]
 
 
-def png(pixels: np.ndarray) -> bytes:
-    """RGBA pixels as a PNG. Pillow tries five filters on each row, and takes over twice as long."""
-
-    def chunk(kind: bytes, body: bytes) -> bytes:
-        return (
-            struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
-        )
-
-    height, width, _ = pixels.shape
-    rows = np.pad(pixels.reshape(height, -1), ((0, 0), (1, 0)))  # A leading 0 means no filter.
-    header = chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0))
-    body = chunk(b"IDAT", zlib.compress(rows.data, 1))
-    return b"\x89PNG\r\n\x1a\n" + header + body + chunk(b"IEND", b"")
-
-
 class Screen:
     def __init__(self, count: int) -> None:
-        figure = Picture("", SIZE)
-        self.panels = lay_out(figure, count)
-        self._renderer = FigureCanvasAgg(figure).get_renderer()
+        self._figure = Picture("", SIZE)
+        self.panels = lay_out(self._figure, count)
+        width, height = (round(inches * SHARP_DPI) for inches in SIZE)
+        self._renderer = RendererAgg(width, height, SHARP_DPI)
         self._pixels = np.asarray(self._renderer.buffer_rgba())
         self._frames = np.full_like(self._pixels, 255)
-        self._layers: list[dict[str, np.ndarray]] = [{} for _ in self.panels]
+        self._layers: dict[tuple[int, str], tuple[np.ndarray, np.ndarray]] = {}
 
     def paint(self) -> bytes:
         """The PNG of what has been drawn on the panels."""
-        width = self._pixels.shape[1] // len(self.panels)
-        for at, (panel, layers) in enumerate(zip(self.panels, self._layers, strict=True)):
-            strip = np.s_[:, at * width : (at + 1) * width]
-            changed = panel.finish()
-            for part, artists in changed.items():
-                panel.ax.apply_aspect()
-                self._pixels[strip] = 255
-                for artist in artists:
-                    artist.draw(self._renderer)
-                layers[part] = self._pixels[strip].copy()
-            if changed:  # Layers are dark on white, so the darkest pixel wins.
-                self._frames[strip] = reduce(np.minimum, layers.values())
-        self._pixels[:] = self._frames
-        for panel in self.panels:
-            for mark in panel.marks:
-                mark.draw(self._renderer)
-        return png(self._pixels)
+        changed = {
+            (at, part): artists
+            for at, panel in enumerate(self.panels)
+            for part, artists in panel.finish().items()
+        }
+        self._figure.set_dpi(SHARP_DPI)  # Only while painting, as `savefig` does.
+        try:
+            if changed:
+                self._paint_frames(changed)
+            self._pixels[:] = self._frames
+            for panel in self.panels:
+                for mark in panel.marks:
+                    mark.draw(self._renderer)
+        finally:
+            self._figure.set_dpi(DPI)
+        return compact_png(self._pixels, effort=3)  # More takes twice as long, to save a fifth.
+
+    def _paint_frames(self, changed: dict[tuple[int, str], list[Artist]]) -> None:
+        """A layer is the places and the colours of the pixels that are not white."""
+        for (at, part), artists in changed.items():
+            self.panels[at].ax.apply_aspect()
+            self._pixels.fill(255)
+            for artist in artists:
+                artist.draw(self._renderer)
+            places = np.flatnonzero(self._pixels.view(np.uint32) != 0xFFFFFFFF)
+            self._layers[at, part] = places, self._pixels.reshape(-1, 4)[places]
+        self._frames.fill(255)
+        frames = self._frames.reshape(-1, 4)
+        for places, colours in self._layers.values():  # Where layers cross, the darkest wins.
+            frames[places] = np.minimum(frames[places], colours)
+
+
+@lru_cache(maxsize=8)
+def shared_screen(kind: str, count: int) -> Screen:
+    """Explorers of a kind share a screen: it takes 15 MB, and a drawing leaves no trace on it."""
+    return Screen(count)

@@ -14,6 +14,7 @@ from stablepop._tables.ages import label_ages
 from stablepop._tables.errors import StablePopError, StablePopWarning
 from stablepop.explorers._controls import menu
 from stablepop.explorers._explorer import paragraph, row
+from stablepop.explorers._upload_button import UploadButton
 
 SEXES = {
     "added together": "both",
@@ -57,29 +58,37 @@ class Reader(widgets.VBox):
         self._source: Any = None
         self._answers: dict[str, Any] = {}
         self._question: AmbiguousFileError | None = None
-        self.upload = widgets.FileUpload(multiple=True, description="Upload")
+        self._uploader = UploadButton(self._wait, self.load)
         self.sex = menu("Sexes", SEXES, "both")
         self.choice = widgets.Dropdown(layout={"width": "auto", "max_width": "40em"})
         self.typed = widgets.Text(layout={"width": "30em"})
         self.confirm = widgets.Button(description="Use this answer", button_style="primary")
         self.restart = widgets.Button(description="Forget my answers")
         self.status = widgets.HTML(layout={"max_width": "960px"})
-        hint = widgets.Label("One or more CSV, text or workbook files, up to 10 MB in all")
         answering = row(self.choice, self.typed, self.confirm, self.restart)
-        super().__init__([row(self.upload, hint, self.sex), self.status, answering])
+        super().__init__([row(self._uploader, self.sex), self.status, answering])
 
-        self.upload.observe(self._uploaded, "value")
         self.sex.observe(lambda _: self._read(), "value")
         self.confirm.on_click(self._answer)
         self.restart.on_click(lambda _: self.load(self._source))
+
+    @property
+    def upload(self) -> widgets.FileUpload:
+        return self._uploader.button.upload
 
     def load(self, source: Any) -> None:
         self._source, self._answers = source, {}
         self._read()
 
-    def _uploaded(self, _: object) -> None:
-        if self.upload.value:
-            self.load(list(self.upload.value))
+    def forget(self) -> None:
+        """Let go of the files, and of all that came of them."""
+        self._source, self._answers, self._question = None, {}, None
+        self._ask()
+        self._on_read(None)
+
+    def _wait(self, news: str) -> None:
+        self.status.value = paragraph(news, alert=True)
+        self.forget()
 
     def _answer(self, _: object) -> None:
         question = self._question
@@ -109,6 +118,8 @@ class Reader(widgets.VBox):
             self._read()
 
     def _read(self) -> None:
+        if self._source is None:
+            return
         census, self._question = None, None
         try:
             with warnings.catch_warnings(

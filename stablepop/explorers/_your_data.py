@@ -53,11 +53,19 @@ def _stability(model: RatioModel) -> list[str]:
     ]
 
 
-def _link(label: str, name: str, kind: str, content: bytes) -> str:
-    """A download that travels in the page itself, so it works on Binder too."""
-    address = f"data:{kind};base64,{base64.b64encode(content).decode()}"
+def _links(csv: str) -> str:
+    """Downloads that are in the page itself, so they work on Binder too.
+
+    The figure's link takes the picture on show, which saves sending it twice at every step.
+    """
+    table = f"data:text/csv;base64,{base64.b64encode(csv.encode('utf-8-sig')).decode()}"
+    figure = "this.href = this.closest('.widget-vbox').querySelector('img').src"
     style = "color: var(--jp-content-link-color); text-decoration: underline; margin-right: 2em"
-    return f'<a download="{name}" href="{address}" style="{style}">{label}</a>'
+    return (
+        f'<a download="projection.csv" href="{table}" style="{style}">Download the table</a>'
+        f'<a download="projection.png" href="#" onclick="{figure}" style="{style}">'
+        "Download the figure</a>"
+    )
 
 
 class YourData(Explorer):
@@ -81,10 +89,18 @@ class YourData(Explorer):
         self.children: tuple = (self._reader, self._preview, *self.children, self._downloads)
         self._reader.load(source)
 
+    def close(self) -> None:
+        """IPython keeps a cell's result for good, so a closed explorer lets go of its data."""
+        if self.comm is not None:
+            self._reader.forget()
+            self._controls["area"].options = []
+        super().close()
+
     def _take(self, census: pd.DataFrame | None) -> None:
         """Offer the choices that a newly read table allows, keeping those that still hold."""
         self._census, self._loading = census, True
         self._result.cache_clear()
+        self._row.layout.display = "none" if census is None else None  # It names the last place.
         if census is not None:
             many = "area" in census.index.names
             areas = (
@@ -118,13 +134,7 @@ class YourData(Explorer):
         try:
             super()._redraw()
         finally:
-            table = _link(
-                "Download the table", "projection.csv", "text/csv", self._csv.encode("utf-8-sig")
-            )
-            figure = _link(
-                "Download the figure", "projection.png", "image/png", self._picture.value
-            )
-            self._downloads.value = table + figure if self._csv else ""
+            self._downloads.value = _links(self._csv) if self._csv else ""
 
     def _counts(self, area: str) -> pd.DataFrame:
         if self._census is None:

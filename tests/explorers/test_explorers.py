@@ -115,7 +115,7 @@ def test_an_error_shows_in_words_and_hides_the_old_picture():
     explorer._controls["country"].value = "Peru"
     assert is_drawn(explorer)
     data, metadata = explorer._repr_mimebundle_()
-    assert pixels(data["image/png"]).shape == (390, 960, 4)
+    assert pixels(data["image/png"]).shape == (780, 1920)
     assert metadata["image/png"]["alt"] in data["text/plain"]
 
 
@@ -150,11 +150,10 @@ def test_an_areas_name_stays_text_in_the_page_the_figure_and_the_download(name):
         assert "<b>" not in widget.value
     title = explorer._screen.panels[0].ax._left_title
     assert (title.get_text(), title.get_parse_math()) == (name, False)
-    table, figure = downloads(explorer)
+    (table,) = downloads(explorer)
     rows = list(csv.reader(io.StringIO(table.decode("utf-8-sig"))))
     assert rows[1][0] == ("'" + name if name[0] == "=" else name)
     assert round(sum(float(row[3]) for row in rows[1:])) == 795_728
-    assert figure == explorer._picture.value
 
 
 def test_questions_are_answered_without_code():

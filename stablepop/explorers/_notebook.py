@@ -1,0 +1,74 @@
+"""A widget's life in a notebook: the cell that made it, its end, and what is saved of it."""
+
+import base64
+import html
+import sys
+from collections.abc import Iterator
+
+import ipywidgets as widgets
+from IPython import get_ipython
+from ipywidgets.widgets.widget_link import Link
+
+_made: dict[str, list[tuple[str, widgets.Widget]]] = {}
+"""By cell, the widgets that it made, each with the run that made it."""
+
+
+def running_cell() -> tuple[str, str] | None:
+    """The ids of the cell and of this run of it. An editor sends them; a batch run does not."""
+    request = getattr(get_ipython(), "parent_header", {})
+    cell = request.get("metadata", {}).get("cellId")
+    return (cell, request["header"]["msg_id"]) if cell else None
+
+
+def replace_earlier(widget: widgets.Widget) -> None:
+    """Close what earlier runs of this cell made, unless a variable still names it."""
+    if running := running_cell():
+        cell, run = running
+        variables = list(get_ipython().user_ns.items())
+        named = {id(value) for name, value in variables if not name.startswith("_")}
+        kept = [(run, widget)]
+        for its_run, earlier in _made.get(cell, []):
+            if its_run == run or id(earlier) in named:
+                kept.append((its_run, earlier))
+            else:
+                earlier.close()
+        _made[cell] = kept
+
+
+def parts(widget: widgets.Widget) -> Iterator[widgets.Widget]:
+    """Every widget inside this one. Each has a layout and a style, which are widgets too."""
+    looks = [getattr(widget, name) for name in ("layout", "style") if widget.has_trait(name)]
+    for part in [*getattr(widget, "children", ()), *looks]:
+        yield part
+        yield from parts(part)
+
+
+def close_parts(widget: widgets.Widget) -> None:
+    """ipywidgets keeps each part of a widget, and each link to one, until it too is closed."""
+    inside = {widget, *parts(widget)}
+    module = sys.modules[widgets.Widget.__module__]
+    register = module._instances if hasattr(module, "_instances") else widgets.Widget.widgets  # noqa: SLF001
+    for other in list(register.values()):
+        if isinstance(other, Link) and other.source[0] in inside:
+            other.close()
+    for part in inside - {widget}:
+        part.close()
+
+
+def hide_still(name: str) -> widgets.HTML:
+    """A part for a live widget, which hides the still picture of this name while it is shown."""
+    return widgets.HTML(f"<style>.{name} {{display: none}}</style>", layout={"display": "none"})
+
+
+def still(name: str, png: bytes, alt: str, width: int) -> str:
+    """HTML to follow a widget, and to take its place in a notebook that is opened again.
+
+    JupyterLab saves no widget, and would show "Error displaying widget" there.
+    """
+    error = f".jp-OutputArea-child:has(+ * .{name}) > .jp-OutputArea-output.jupyter-widgets"
+    source = f"data:image/png;base64,{base64.b64encode(png).decode()}"
+    picture = f'<img src="{source}" alt="{html.escape(alt)}" width="{width}">' if png else ""
+    return (
+        f'<div class="{name}"><style>{error} {{display: none}}</style>{picture}'
+        "<p><b>This explorer is not running.</b> To start it, choose Run ▸ Run All Cells.</p></div>"
+    )
