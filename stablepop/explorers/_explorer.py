@@ -74,6 +74,9 @@ class Explorer(widgets.VBox):
             super().close()
             _notebook.close_parts(self)
 
+    def __del__(self) -> None:
+        """ipywidgets would close it here, which for an open widget means as Python shuts down."""
+
     def _control_moved(self, _: object) -> None:
         self._redraw()
 

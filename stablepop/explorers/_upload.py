@@ -120,6 +120,7 @@ class Reader(widgets.VBox):
     def _read(self) -> None:
         if self._source is None:
             return
+        self.status.value = paragraph("Reading… A large file can take a few minutes.")
         census, self._question = None, None
         try:
             with warnings.catch_warnings(

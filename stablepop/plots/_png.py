@@ -5,21 +5,23 @@ import io
 import numpy as np
 from PIL import Image
 
-FLAT = 200
-"""A colour that covers this many pixels is part of the drawing, and is kept exactly."""
+FLAT_AREA, FLAT_RUN = 200, 24
+"""A colour with this many pixels in all, or in its mean run, is no edge, and is kept exactly."""
 
 
 def _channels(colours: np.ndarray) -> np.ndarray:
     return colours.view(np.uint8).reshape(-1, 4)[:, :3]
 
 
-def _palette(colours: np.ndarray, areas: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
+def _palette(
+    colours: np.ndarray, areas: np.ndarray, runs: np.ndarray
+) -> tuple[np.ndarray, np.ndarray] | None:
     """At most 256 of the colours, and each colour's place among them. None if that would show.
 
     Pillow's own `quantize` is several times slower, and shifts the flat colours.
     """
-    is_flat = areas >= FLAT
-    if is_flat.sum() > 200 or areas[~is_flat].sum() > areas.sum() / 10:
+    is_flat = (areas >= FLAT_AREA) | (areas >= FLAT_RUN * runs)
+    if is_flat.sum() > 128 or areas[~is_flat].sum() > areas.sum() / 10:
         return None
     # Edges need only 16 levels of each channel. The commonest colour of each kind stands for it.
     order = np.argsort(-areas, kind="stable")
@@ -39,7 +41,7 @@ def compact_png(pixels: np.ndarray, effort: int = 9) -> bytes:
     starts = np.append(0, np.flatnonzero(line[1:] != line[:-1]) + 1)
     lengths = np.diff(starts, append=len(line))
     colours, of_run = np.unique(line[starts], return_inverse=True)
-    if found := _palette(colours, np.bincount(of_run, lengths)):
+    if found := _palette(colours, np.bincount(of_run, lengths), np.bincount(of_run)):
         palette, places = found
         image = Image.fromarray(places[of_run].repeat(lengths).reshape(pixels.shape[:2]))
         image.putpalette(palette.tobytes())

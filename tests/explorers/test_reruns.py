@@ -1,6 +1,8 @@
 """Explorers in a real kernel, whose cells are run again and again as JupyterLab would run them."""
 
 import ast
+import subprocess
+import sys
 
 import pytest
 from jupyter_client.manager import start_new_kernel
@@ -93,3 +95,9 @@ def test_explorers_that_share_a_screen_keep_their_own_pictures():
     assert peru._screen is chad._screen
     peru._redraw()
     assert peru._picture.value == before != chad._picture.value
+
+
+def test_python_ends_quietly_with_explorers_open():
+    code = "from stablepop import explorers; explorers.settling(); explorers.your_data()"
+    result = subprocess.run([sys.executable, "-c", code], capture_output=True, cwd=ROOT, check=True)
+    assert b"Exception" not in result.stderr

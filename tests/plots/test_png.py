@@ -41,3 +41,8 @@ def test_a_picture_that_is_no_chart_loses_nothing():
     noise = np.random.default_rng(0).integers(256, size=(60, 80, 4), dtype=np.uint8)
     noise[..., 3] = 255
     assert np.array_equal(pixels(compact_png(noise)), noise)
+
+
+def test_a_colour_bar_is_not_banded():
+    shown, exact = (plots.heatmap(SHADES.iloc[:2, :2], label="Four cells") for _ in range(2))
+    assert np.array_equal(pixels(shown._repr_mimebundle_()[0]["image/png"]), pixels(exact.png(200)))
