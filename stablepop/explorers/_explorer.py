@@ -55,22 +55,17 @@ class Explorer(widgets.VBox):
         self._picture = widgets.Image(layout={"max_width": "100%", "width": f"{WIDTH}px"})
         self._caption = widgets.HTML(layout={"max_width": f"{WIDTH}px", "min_height": "3.6em"})
         children = [self._row, self._picture, self._caption, _notebook.hide_still(self._still)]
-        super().__init__(children, _view_count=0)
-        self.observe(lambda views: None if views.new else self._pause(), "_view_count")
+        super().__init__(children)
+        for part in _notebook.parts(self):
+            if isinstance(part, widgets.Play):
+                _notebook.play_only_in_view(part)
         for control in controls.values():
             control.observe(self._control_moved, "value")
         _notebook.replace_earlier(self)
         self._redraw()
 
-    def _pause(self) -> None:
-        """A play button runs in the browser, and would go on when its explorer is off the page."""
-        for part in _notebook.parts(self):
-            if isinstance(part, widgets.Play):
-                part.set_trait("playing" if part.has_trait("playing") else "_playing", False)
-
     def close(self) -> None:
         if self.comm is not None:
-            self._pause()
             super().close()
             _notebook.close_parts(self)
 

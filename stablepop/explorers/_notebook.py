@@ -52,7 +52,19 @@ def close_parts(widget: widgets.Widget) -> None:
         if isinstance(other, Link) and other.source[0] in inside:
             other.close()
     for part in inside - {widget}:
+        if isinstance(part, widgets.Play):
+            _pause(part)
         part.close()
+
+
+def _pause(play: widgets.Play) -> None:
+    play.set_trait("playing" if play.has_trait("playing") else "_playing", False)  # In version 7.
+
+
+def play_only_in_view(play: widgets.Play) -> None:
+    """A play button runs in the browser, and would go on when its cell is cleared or deleted."""
+    play.set_trait("_view_count", 0)  # A number asks the browser to keep the count.
+    play.observe(lambda views: None if views.new else _pause(play), "_view_count")
 
 
 def hide_still(name: str) -> widgets.HTML:
