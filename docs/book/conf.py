@@ -15,7 +15,10 @@ autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 
 html_theme = "sphinx_book_theme"
-html_theme_options = {"use_download_button": True}
+# The sidebar has a search box already. Without the empty list, the parent theme adds another.
+html_theme_options = {"use_download_button": True, "navbar_persistent": []}
+html_static_path = ["_static"]
+html_css_files = ["book.css"]
 
 
 def keep_bars(*event: Any) -> None:
