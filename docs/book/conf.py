@@ -27,5 +27,13 @@ def keep_bars(*event: Any) -> None:
     lines[:] = [line.replace("|", r"\|") for line in lines]
 
 
+def keep_colons(app: Any, what: str, *event: Any) -> None:
+    """Napoleon takes a property's words before a colon for its type. Give it an empty type."""
+    lines = event[-1]
+    if what in ("property", "attribute") and lines and ":" in lines[0]:
+        lines[0] = f": {lines[0]}"
+
+
 def setup(app: Any) -> None:
     app.connect("autodoc-process-docstring", keep_bars)
+    app.connect("autodoc-process-docstring", keep_colons, priority=400)  # Before Napoleon.
