@@ -15,7 +15,10 @@ autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 
 html_theme = "sphinx_book_theme"
-html_theme_options = {"use_download_button": True}
+# The sidebar has a search box already. Without the empty list, the parent theme adds another.
+html_theme_options = {"use_download_button": True, "navbar_persistent": []}
+html_static_path = ["_static"]
+html_css_files = ["book.css"]
 
 
 def keep_bars(*event: Any) -> None:
@@ -24,5 +27,13 @@ def keep_bars(*event: Any) -> None:
     lines[:] = [line.replace("|", r"\|") for line in lines]
 
 
+def keep_colons(app: Any, what: str, *event: Any) -> None:
+    """Napoleon takes a property's words before a colon for its type. Give it an empty type."""
+    lines = event[-1]
+    if what in ("property", "attribute") and lines and ":" in lines[0]:
+        lines[0] = f": {lines[0]}"
+
+
 def setup(app: Any) -> None:
     app.connect("autodoc-process-docstring", keep_bars)
+    app.connect("autodoc-process-docstring", keep_colons, priority=400)  # Before Napoleon.
