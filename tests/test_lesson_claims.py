@@ -123,3 +123,9 @@ def test_08_differences_project_too_many_old_people_in_most_countries():
         )
     old = test.counts.query("age >= 65").groupby("area").sum()
     assert (old["projected"] > old["counted"]).mean() > 0.5
+
+
+def test_08_differences_give_whitman_the_larger_total():
+    counts = datasets.paper_census("Whitman County")
+    both = small_areas.project_differences(counts, 2030), sp.hamilton_perry(counts).project(2030)
+    assert [round(table[2030].sum()) for table in both] == [55_103, 46_803]

@@ -25,7 +25,7 @@ from stablepop.plots._panel import Panel, Scale
 from stablepop.plots._style import BLUE, INK, RED, round_up
 
 STEPS = 8
-METHODS = {"ratios": "ratios", "ratios, kept within 0.5-2": "bounded", "differences": "differences"}
+METHODS = {"ratios": "ratios", "ratios, kept within 0.2-2": "bounded", "differences": "differences"}
 FALLBACKS = {"stop and say so": "none", "use a ratio of 1": "one", "borrow from all areas": "all"}
 
 
@@ -157,13 +157,13 @@ class YourData(Explorer):
             table, doubts = small_areas.differences_and_doubts(
                 counts, until, Options((first, second))
             )
-            doubts.append("Differences are not a linear model, so there is no stable structure.")
+            doubts.append("Differences are not a matrix, so there is no stable structure.")
             return _Result(counts, table, " ".join(doubts))
         borrowed: Any = {"none": None, "one": 1.0}.get(fallback)
         if fallback == "all" and self._census is not None:
             everyone = self._census.groupby(level=counts.index.names).sum()
             borrowed = regroup(everyone, open_age=open_age)
-        bounds = (0.5, 2) if method == "bounded" else None
+        bounds = (0.2, 2) if method == "bounded" else None
         try:
             model, doubts = model_from_counts(
                 counts, Options((first, second), bounds=bounds, fallback=borrowed)
@@ -193,9 +193,11 @@ class YourData(Explorer):
         y = Scale("", (0, round_up(max(totals.max(), counted.max()))), grid=True)
         right.frame("Total, in the file's units", x, y)
         self._csv = census_to_csv(result.projection.iloc[:, : steps + 1], area=area)
+        old = path @ (ages_of(result.projection.index) >= 65) / np.maximum(totals, 1e-300)
+        ageing = f"The share aged 65+ goes from {old[0]:.1%} to {old[steps]:.1%}. "
         return (
             f"{area}: {totals[0]:,.0f} in {years[0]} becomes {totals[steps]:,.0f} in "
-            f"{years[steps]}. {result.remarks}"
+            f"{years[steps]}. {ageing if ages[-1] >= 65 else ''}{result.remarks}"
         )
 
 
