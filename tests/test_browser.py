@@ -4,6 +4,7 @@ import sys
 import time
 import urllib.error
 import urllib.request
+import zipfile
 from functools import partial
 
 import nbformat
@@ -120,6 +121,20 @@ def test_an_upload_gives_a_projection_and_downloads(browser, server, tmp_path):
         on_show = "async image => [...await (await fetch(image.src)).bytes()]"
         assert saved["figure"] == bytes(page.locator("img.widget-image").evaluate(on_show))
         assert faults(page) == []
+
+
+def test_the_launchers_server_takes_an_upload_over_jupyters_own_limit(browser, server, tmp_path):
+    file = tmp_path / "padded.xlsx"
+    datasets.paper_census("Alaska").to_excel(file)
+    with zipfile.ZipFile(file, "a") as archive:
+        archive.writestr("padding.bin", bytes(12_000_000))
+    assert file.stat().st_size > 12_000_000
+    name = notebook_of(server, "large.ipynb", "explorers.your_data()")
+    with opened(browser, server, name) as page:
+        run_all(page)
+        expect(page.get_by_text("up to 200 MB in all")).to_be_visible()
+        upload(page, file)
+        expect(page.get_by_text("710,231 in 2010 becomes")).to_be_visible()
 
 
 @pytest.mark.parametrize(

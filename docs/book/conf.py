@@ -11,6 +11,7 @@ myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 nb_execution_mode = "off"  # The lessons are saved with their outputs, which the tests check.
 default_role = "code"
+napoleon_google_docstring = False
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 
