@@ -124,7 +124,8 @@ def _fault(key: Key, answer: Any) -> str:
         return ""
     for words, value in known.items():
         if _is_rounded(answer, value, digits=2 if words else 1):
-            return words or "That agrees as far as it goes, but it is rounded. Give more digits."
+            wanted = f"{key.decimals} decimals" if key.decimals else "all its whole digits"
+            return words or f"That agrees as far as it goes, but it is rounded. Give {wanted}."
     if numeric and not misses(answer, key.right, 0.02).any():
         return "Yours is off by less than 2%. Did you copy a rounded figure along the way?"
     return f"{first_miss(key.right, missed)} {key.hint}".strip()

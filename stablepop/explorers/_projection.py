@@ -71,7 +71,7 @@ def _draw(
     _charts.pyramid(middle, base.ages, shapes, title="Age distribution", limit=limit)
 
     dates = np.arange(launch, launch + HORIZON + 1, 10)
-    right.line(dates, base.path(100).sum(axis=1), color=GREY, linewidth=1, label="at 100%")
+    right.line(dates, base.path(100).sum(axis=1), color=GREY, linewidth=1, label="100%")
     right.line(dates[: at + 1], totals[: at + 1], color=BLUE, label="yours")
     census = census_of(place)
     actual = census.to_numpy()

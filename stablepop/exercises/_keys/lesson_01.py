@@ -3,6 +3,8 @@
 import pandas as pd
 
 from stablepop import datasets, hamilton_perry
+from stablepop._ratios.hamilton_perry import model_from_counts
+from stablepop._ratios.options import Options
 from stablepop.exercises._checking import Key, exercise
 from stablepop.exercises._keys import island
 
@@ -62,10 +64,15 @@ def open_group(country: str) -> Key:
 @exercise
 def five_year_step(country: str) -> Key:
     def step(earlier: pd.Series, later: pd.Series) -> pd.Series:
-        return hamilton_perry(pd.DataFrame({0: earlier, 5: later})).project(10)[10]
+        model, _ = model_from_counts(pd.DataFrame({0: earlier, 5: later}), Options())
+        return model.project(10)[10]
 
     def unpooled(earlier: pd.Series, later: pd.Series) -> pd.Series:
         oldest = later[85] / earlier[80] * later[80]
+        return step(earlier, later).mask(later.index == 85, oldest)
+
+    def pooled_from_75(earlier: pd.Series, later: pd.Series) -> pd.Series:
+        oldest = later[85] / earlier.loc[75:].sum() * later.loc[75:].sum()
         return step(earlier, later).mask(later.index == 85, oldest)
 
     def with_todays_adults(earlier: pd.Series, later: pd.Series) -> pd.Series:
@@ -78,9 +85,10 @@ def five_year_step(country: str) -> Key:
         f"From the counts of 2015 and 2020, your function gives {country} "
         f"{step(n[2015], n[2020]).sum():,.0f} people in 2025.",
         "In five years a cohort moves one row, ages 80 and over feed the open group, and only "
-        "the row 0 is newly born. Its ratio is to the rows 20, 25 and 30 of the later count.",
+        "the row 0 is newly born. Its adults are the later count's rows 20, 25 and 30.",
         {
             "The open group is not pooled: ages 80 and over all feed it.": unpooled,
+            "In five years, ages 75-79 do not reach the open group.": pooled_from_75,
             "The children belong to the projected adults, not to today's.": with_todays_adults,
         },
         decimals=0,

@@ -99,8 +99,8 @@ def solve_for_r(country: str) -> Key:
         },
         decimals=5,
         cases={
-            "girls who have all their daughters at 20-24": (pd.Series({20: 2.0}),),
-            "girls who have too few, at 25-29 and 30-34": (pd.Series({25: 0.3, 30: 0.2}),),
+            "a Series with just the row 20": (pd.Series({20: 2.0}),),
+            "a Series with the rows 25 and 30": (pd.Series({25: 0.3, 30: 0.2}),),
             "Niger": (net("Niger"),),
             "your country": (net(country),),
         },
@@ -141,7 +141,7 @@ def stable_ratio(country: str) -> Key:
     return Key(
         growth * survival,
         f"In the stable population of {country}, the older cohort was {growth:.2f} times as large "
-        f"at birth, and {survival:.0%} as many of it are alive.",
+        f"at birth, and its survival is {survival:.2f} times as good: {growth * survival:.2f}.",
         "Work out the formula for each group on a line of its own, with r as a fraction.",
         {
             "That is survival alone. The two cohorts also differed in size at birth.": survival,

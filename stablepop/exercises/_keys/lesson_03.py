@@ -101,6 +101,7 @@ def damping_from_curve(country: str) -> Key:
             "That is the fall over all 200 years. Take its root, for one step.": fall,
             "This model's step is ten years, so there are not 40 steps.": fall ** (1 / 40),
             "That is Alaska's: `S` is the lesson's.": (alaskas[2300] / alaskas[2500]) ** (1 / 20),
+            "The power needs brackets: ** (1 / 20).": fall / 20,
             "That is for one year. ρ is for one step.": fall ** (1 / 200),
             "It is upside down: ρ is what S is divided by, so it is above 1.": fall ** (-1 / 20),
         },

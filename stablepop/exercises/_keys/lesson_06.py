@@ -97,8 +97,8 @@ def validation_error() -> Key:
     return Key(
         right,
         f"The line misses new countries by {right:.1f} years and its own by {own:.1f}, mostly "
-        "because the new ones are a different kind of country: on average it is "
-        f"{errors(training, validation).mean():.0f} years too high for them.",
+        "because the 62 are slower than most countries with their S: on average it is "
+        f"{errors(training, validation).mean():.0f} years too high for the others.",
         "Did you fit a new line, on the 62? `intercept` and `slope` are the counties'.",
         {
             "That is the error on the training countries. Test on the others.": own,

@@ -80,7 +80,8 @@ def implied_intercept() -> Key:
     right = estimate - slope * S
     return Key(
         right,
-        f"The rounded 52 also allows 3.42, which is the printed {intercept} with a digit dropped.",
+        f"As the 52 is rounded, anything within 0.5 of {right:.2f} would do, such as 3.42: the "
+        f"printed {intercept} with a digit dropped.",
         "Put your intercept back into the equation. Does it give the table's estimate?",
         {
             "That is the printed intercept. Which one does the estimate imply?": intercept,

@@ -54,8 +54,8 @@ def mape_function(country: str) -> Key:
 def cohort_difference(country: str) -> Key:
     n = datasets.census(country)
     earlier, later = n[2000], n[2010]
-    right = small_areas.project_differences(n, 2020, years=(2000, 2010)).at[30, 2020]
     gain, by_ratio = later[30] - earlier[20], later[20] * later[30] / earlier[20]
+    right = later[20] + gain
     return Key(
         right,
         f"The cohort {'gains' if gain > 0 else 'loses'} {abs(gain):,.0f} people, as the one before "
