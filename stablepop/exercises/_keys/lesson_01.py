@@ -85,7 +85,8 @@ def five_year_step(country: str) -> Key:
         f"From the counts of 2015 and 2020, your function gives {country} "
         f"{step(n[2015], n[2020]).sum():,.0f} people in 2025.",
         "In five years a cohort moves one row, ages 80 and over feed the open group, and only "
-        "the row 0 is newly born. Its adults are the later count's rows 20, 25 and 30.",
+        "the row 0 is newly born. Its adults are the rows 20, 25 and 30: of the later count "
+        "for the ratio, and of the projection for the new children.",
         {
             "The open group is not pooled: ages 80 and over all feed it.": unpooled,
             "In five years, ages 75-79 do not reach the open group.": pooled_from_75,
