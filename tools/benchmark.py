@@ -66,10 +66,10 @@ def importing() -> Rows:
 
 def lessons() -> Rows:
     for path in sorted(LESSONS.glob("*.ipynb")):
-        start = time.perf_counter()
+        lesson, start = path.name.partition("_")[0], time.perf_counter()
         peak = in_kernel(nbformat.read(path, as_version=4), "benchmark_summary", "peak_megabytes()")
-        yield row(f"Lesson {path.name[:2]}: run time", time.perf_counter() - start, " s", "≤ 20")
-        yield row(f"Lesson {path.name[:2]}: peak memory", peak, " MB", "≤ 500")
+        yield row(f"Lesson {lesson}: run time", time.perf_counter() - start, " s", "≤ 20")
+        yield row(f"Lesson {lesson}: peak memory", peak, " MB", "≤ 500")
 
 
 def summary() -> Rows:
