@@ -38,12 +38,16 @@ def schedules(country: str, year: int, *, open_age: int = 85) -> tuple[pd.Series
 def schedules_and_doubts(
     country: str, year: int, open_age: int = 85
 ) -> tuple[pd.Series, pd.Series, list[str]]:
+    return *_schedules(country, year, open_age), crisis_doubts(country, [year], "female")
+
+
+def _schedules(country: str, year: int, open_age: int) -> tuple[pd.Series, pd.Series]:
     table = lotka.life_table(interpolated_rates(country, year))
     m = datasets.fertility(country, year) / (1 + SEX_RATIO_AT_BIRTH)
     if checks.whole(open_age, "The open age") <= m.index[-1]:
         raise StablePopError(f"The open age must be past childbearing, 55 or more, not {open_age}.")
     L = lotka.person_years(table, open_age=open_age)
-    return L, m.rename("m"), crisis_doubts(country, [year], "female")
+    return L, m.rename("m")
 
 
 def leslie(country: str, year: int, *, open_age: int = 85) -> Model:
@@ -73,7 +77,7 @@ def history_and_doubts(
     women = datasets.census(country, sex="female", open_age=open_age)
     start, end = census_years(women, [start, end])
     years = range(start, end + 1, 5)
-    rates = [schedules_and_doubts(country, year, open_age)[:2] for year in years]
+    rates = [_schedules(country, year, open_age) for year in years]
     models = [
         lotka.leslie((L + next_L) / 2, (m + next_m) / 2, women[year], year=year)
         for year, (L, m), (next_L, next_m) in zip(years, rates, rates[1:], strict=False)

@@ -3,7 +3,6 @@
 Only `refit` needs statsmodels, and imports it when called.
 """
 
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,7 +11,8 @@ import numpy as np
 import pandas as pd
 
 from stablepop._tables import checks
-from stablepop._tables.errors import StablePopError, StablePopWarning, unknown
+from stablepop._tables.doubts import warn
+from stablepop._tables.errors import StablePopError
 
 __all__ = ["coefficients", "equations", "predict", "refit"]
 
@@ -153,9 +153,7 @@ def _find(name: str) -> _Equation:
             f"The first argument must be an equation's name, not a {type(name).__name__}.",
             remedy="equations() lists the names.",
         )
-    if name not in _EQUATIONS:
-        raise unknown("equation", name, _EQUATIONS)
-    return _EQUATIONS[name]
+    return _EQUATIONS[checks.choice("equation", name, _EQUATIONS)]
 
 
 def equations() -> pd.DataFrame:
@@ -290,8 +288,7 @@ def predict(name: str, data: pd.DataFrame | Mapping[str, float]) -> pd.Series | 
         )
     if equation.misprint:
         doubts.append(f"{equation.source}: {equation.misprint}")
-    for doubt in doubts:
-        warnings.warn(doubt, StablePopWarning, stacklevel=2)
+    warn(doubts)
     result = equation.intercept + inputs @ np.array(list(equation.slopes.values()))
     return result.rename(name) if isinstance(data, pd.DataFrame) else float(result.iloc[0])
 
@@ -331,8 +328,7 @@ def fitted(
             f"The data must be a DataFrame with a row for each place, not a {type(data).__name__}.",
             remedy="Call refit(table, 'result column', ['input column', ...]).",
         )
-    if method not in ("ols", "huber"):
-        raise unknown("method", method, ("ols", "huber"))
+    checks.choice("method", method, ("ols", "huber"))
     if isinstance(standardized, str):
         raise StablePopError(f"standardized must be True or False, not {standardized!r}.")
     names: list[Any] = list(inputs) if pd.api.types.is_list_like(inputs) else [inputs]

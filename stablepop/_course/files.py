@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 from typing import TextIO
 
-from stablepop._tables.export import _as_text
+from stablepop._tables.export import as_text
 
 _LONGEST = 30_000  # A longer cell spills into the rows below it in Excel.
 
@@ -31,4 +31,4 @@ def as_cell(text: str) -> str:
     # A spreadsheet would show 007 as 7, 3/4 as a date, and a long number rounded.
     if re.fullmatch(r"\d[\d ,./:%eE-]*", text) and not re.fullmatch(r"[1-9]\d{0,10}", text):
         return f"'{text}"
-    return _as_text(text)
+    return as_text(text)

@@ -10,7 +10,7 @@ from stablepop._tables.ages import labels_of
 from stablepop._tables.errors import refuse
 
 
-def _as_text(value: object) -> str:
+def as_text(value: object) -> str:
     """A spreadsheet runs a cell that starts like a formula; an apostrophe before it stops that."""
     text = str(value)
     return f"'{text}" if text.lstrip()[:1] in ("=", "+", "-", "@") else text
@@ -44,7 +44,7 @@ def census_to_csv(table: pd.DataFrame, *, area: str | None = None) -> str:
     words = [age.replace("-", " to ").replace("+", " and over") for age in labels_of(table.index)]
     file = io.StringIO()
     writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
-    writer.writerow(map(_as_text, [*outer, "age", *table.columns]))
+    writer.writerow(map(as_text, [*outer, "age", *table.columns]))
     for *labels, values in zip(*outer.values(), words, counts.round(2).tolist(), strict=True):
-        writer.writerow([*map(_as_text, labels), *values])
+        writer.writerow([*map(as_text, labels), *values])
     return file.getvalue()

@@ -33,14 +33,15 @@ def in_form_of(right: Value, answer: Any) -> Value:
             answer = np.asarray(answer).item()
         if isinstance(answer, bool) or not isinstance(answer, Real):
             remedy = "One last step is missing." * isinstance(answer, pd.Series)
-            raise StablePopError(str(_wrong_type("one number", answer)), remedy=remedy)
+            raise _wrong_type("one number", answer, remedy)
         if np.isnan(answer := float(answer)):
             raise StablePopError("Your answer is NaN: look for a label that does not match.")
     return answer
 
 
-def _wrong_type(wanted: str, answer: object) -> StablePopError:
-    return StablePopError(f"The answer is {wanted}, and yours is of type {type(answer).__name__}.")
+def _wrong_type(wanted: str, answer: object, remedy: str = "") -> StablePopError:
+    message = f"The answer is {wanted}, and yours is of type {type(answer).__name__}."
+    return StablePopError(message, remedy=remedy)
 
 
 def _series(right: pd.Series, answer: Any) -> pd.Series:

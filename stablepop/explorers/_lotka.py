@@ -5,8 +5,15 @@ import numpy as np
 from stablepop._ratios.options import SEX_RATIO_AT_BIRTH
 from stablepop.explorers._controls import percent, slider
 from stablepop.explorers._explorer import Explorer
-from stablepop.explorers._rates import AGES, MIDDLES, YEAR, observed, rate_controls, years_lived
-from stablepop.lotka._equation import solve_for_r
+from stablepop.explorers._rates import (
+    AGES,
+    MIDDLES,
+    YEAR,
+    observed,
+    rate_controls,
+    stable_population,
+    years_lived,
+)
 from stablepop.plots import _charts
 from stablepop.plots._panel import Panel, Scale
 from stablepop.plots._style import BLUE, INK, RED
@@ -16,8 +23,8 @@ RATES = np.linspace(-0.07, 0.07, 71)
 
 def _stable(L: np.ndarray, m: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
     """r, Lotka's sum over the range of the axis, and the stable age distribution."""
-    r = solve_for_r(MIDDLES[m > 0], (L * m)[m > 0])
-    return r, np.exp(-np.outer(RATES, MIDDLES)) @ (L * m), np.exp(-r * MIDDLES) * L
+    r, shape = stable_population(L, m)
+    return r, np.exp(-np.outer(RATES, MIDDLES)) @ (L * m), shape
 
 
 def _draw(

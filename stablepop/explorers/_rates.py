@@ -9,6 +9,7 @@ import pandas as pd
 from stablepop import countries, datasets, lotka
 from stablepop._tables.ages import mid_ages
 from stablepop.explorers._controls import country_menu, slider
+from stablepop.lotka._equation import solve_for_r
 
 YEAR = 2020
 AGES = np.arange(0, 90, 5)
@@ -26,6 +27,12 @@ def observed(country: str) -> tuple[pd.Series, np.ndarray, np.ndarray]:
 def years_lived(country: str, deaths: float) -> np.ndarray:
     table = lotka.life_table((observed(country)[0] * deaths).clip(upper=2))
     return np.add.reduceat(table["Lx"].to_numpy(), table.index.searchsorted(AGES))
+
+
+def stable_population(L: np.ndarray, m: np.ndarray) -> tuple[float, np.ndarray]:
+    """r, and the stable number at each age for one birth a year."""
+    r = solve_for_r(MIDDLES[m > 0], (L * m)[m > 0])
+    return r, np.exp(-r * MIDDLES) * L
 
 
 def rate_controls(country: str) -> dict[str, widgets.ValueWidget]:

@@ -12,9 +12,9 @@ from stablepop.explorers._rates import (
     YEAR,
     observed,
     rate_controls,
+    stable_population,
     years_lived,
 )
-from stablepop.lotka._equation import solve_for_r
 from stablepop.plots import _charts
 from stablepop.plots._panel import Panel, Scale
 from stablepop.plots._style import BLUE, INK, ORANGE, RED
@@ -32,11 +32,8 @@ def _draw(left: Panel, right: Panel, country: str, tfr: float, deaths: float) ->
     _, own_L, own_m = observed(country)
     L = years_lived(country, round(deaths, 2))
     one_child = own_m / own_m.sum() / 5 / (1 + SEX_RATIO_AT_BIRTH)
-    fertile = own_m > 0
-    r, own_r = (
-        solve_for_r(MIDDLES[fertile], x[fertile]) for x in (L * one_child * tfr, own_L * own_m)
-    )
-    shape, own_shape = np.exp(-r * MIDDLES) * L, np.exp(-own_r * MIDDLES) * own_L
+    r, shape = stable_population(L, one_child * tfr)
+    _, own_shape = stable_population(own_L, own_m)
     shapes = {"your rates": shape, f"rates of {YEAR}": own_shape}
     _charts.pyramid(left, AGES, shapes, title="Stable age distribution of women", limit=25)
 

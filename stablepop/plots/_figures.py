@@ -150,7 +150,8 @@ def lines(
     ax: Axes | None = None,
 ) -> Figure:
     """A line for each Series against its index. `mark` rules one or more levels."""
-    if any(np.isnan(checks.floats(x.index.to_series())).any() for x in _named(data).values()):
+    named = _named(data)
+    if any(np.isnan(checks.floats(x.index.to_series())).any() for x in named.values()):
         raise StablePopError(
             "The index goes along the x axis, so it must hold numbers, such as years or ages.",
             remedy="Draw the table as it was before label_ages.",
@@ -158,12 +159,12 @@ def lines(
     panel = _panel(ax, alt or title)
     for level in np.atleast_1d(mark):
         panel.rule(y=level, linestyle=":")
-    for (name, values), colour, dash in zip(_named(data).items(), cycle(COLOURS), cycle(DASHES)):
+    for (name, values), colour, dash in zip(named.items(), cycle(COLOURS), cycle(DASHES)):
         style = {"color": colour, "linestyle": dash, "marker": "o" if dots else "", "markersize": 4}
         panel.line(
             values.index, values.where(values > 0) if log else values, **style, **_label(name)
         )
-    whole = all(values.index.dtype.kind == "i" for values in _named(data).values())
+    whole = all(values.index.dtype.kind == "i" for values in named.values())
     x = Scale(xlabel, format=year_number if whole else short_number)
     panel.frame(title, x, Scale(ylabel + (" (log scale)" if log else ""), log=log, grid=True))
     return _done(panel)

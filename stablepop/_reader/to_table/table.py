@@ -1,6 +1,5 @@
 """Every area, sex and year on the same age groups."""
 
-import warnings
 from collections import defaultdict
 from contextlib import suppress
 from functools import partial
@@ -13,7 +12,8 @@ from stablepop._reader.to_records.records import Record
 from stablepop._reader.to_table.checks import Findings
 from stablepop._reader.to_table.groups import five_year_groups
 from stablepop._reader.to_table.sexes import SEXES, Counts, add, close, pick_sexes
-from stablepop._tables.errors import StablePopError, StablePopWarning
+from stablepop._tables.doubts import warn
+from stablepop._tables.errors import StablePopError
 
 Key = tuple[str, int]  # an area, empty if it has no name, and a year
 
@@ -62,7 +62,7 @@ def census_table(
             totals = [[sum(column) for column in found.values()] for found in both]
     if doubt := _doubt_head_counts(records, counts, totals):
         notes.append(f"{doubt} Check that they are numbers of people.")
-        warnings.warn(notes[-1], StablePopWarning, stacklevel=4)
+        warn([notes[-1]])
     if len({record.context for record in records}) > 1:
         _refuse_mixed_units(counts)
     notes += _notes(records, counts, findings)
@@ -83,7 +83,7 @@ def _assign_sexes(records: list[Record], sex: str, notes: list[str]) -> None:
             notes.append(f"The file counts only {only}s, by its title or name.")
             if as_it_is:
                 advice = f"Give sex={only!r} to read it without this warning."
-                warnings.warn(f"{notes[-1]} {advice}", StablePopWarning, stacklevel=5)
+                warn([f"{notes[-1]} {advice}"])
     for record in records:
         if record.sex is None:
             unsaid = as_it_is or record.context in by_sex

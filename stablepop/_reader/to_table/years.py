@@ -1,11 +1,9 @@
 """Give every record a year, and pick the years that were asked for."""
 
-import warnings
-
 from stablepop._reader.errors import AmbiguousFileError, listing
 from stablepop._reader.to_records.context import Context
 from stablepop._reader.to_records.records import Record
-from stablepop._tables.errors import StablePopWarning
+from stablepop._tables.doubts import warn
 
 
 def assign_years(
@@ -47,7 +45,7 @@ def assign_years(
                 f"{context.name} was read as {given[context]}, as asked, although the "
                 f"{context.year_source} says {found[context]}."
             )
-            warnings.warn(notes[-1], StablePopWarning, stacklevel=4)
+            warn([notes[-1]])
     years = found | given
     for record in records:
         record.year = record.year or years[record.context]
