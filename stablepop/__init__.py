@@ -18,13 +18,14 @@ from stablepop.ediev._distances import distance_to_stable
 
 if _typing.TYPE_CHECKING:
     from stablepop._ledger import ledger
-    from stablepop._reader import AmbiguousFileError, read_census
+    from stablepop._reader import AmbiguousFileError, census_table, read_census
 
 __all__ = [
     "AmbiguousFileError",
     "Model",
     "StablePopError",
     "StablePopWarning",
+    "census_table",
     "census_to_csv",
     "convergence",
     "countries",
@@ -46,7 +47,8 @@ __all__ = [
 ]
 
 # The reader and the ledger are most of the code, so they are loaded when first asked for.
-_ON_DEMAND = {"AmbiguousFileError": "_reader", "read_census": "_reader", "ledger": "_ledger"}
+_ON_DEMAND = dict.fromkeys(["AmbiguousFileError", "census_table", "read_census"], "_reader")
+_ON_DEMAND["ledger"] = "_ledger"
 
 
 def __getattr__(name: str) -> object:

@@ -6,12 +6,12 @@ from typing import Any
 
 import pandas as pd
 
-from stablepop._reader.errors import AmbiguousFileError
+from stablepop._reader.errors import BY_HAND, AmbiguousFileError, with_notes
 from stablepop._reader.to_grid import grids_of
 from stablepop._reader.to_grid.grid import apply_codes
-from stablepop._reader.to_grid.sources import Source, load
+from stablepop._reader.to_grid.sources import Garbled, Source, load
 from stablepop._reader.to_records import records_of
-from stablepop._reader.to_table import table_of
+from stablepop._reader.to_table import Request, table_of
 from stablepop._tables.errors import StablePopError
 from stablepop._tables.names import key
 
@@ -30,8 +30,8 @@ def read_census(
     """Read counts by age from a file, as a census table in five-year groups.
 
     The file may be CSV, TSV, blank-aligned text or a workbook, long or wide, with titles and
-    footnotes. Totals, shares and overlapping groups are not counted, and the ages are checked
-    against any printed total.
+    footnotes. Totals, shares and overlapping groups are not counted, and the result is checked
+    against the printed totals. For a file that is not understood, use `census_table`.
 
     Parameters
     ----------
@@ -39,7 +39,8 @@ def read_census(
         An upload is a mapping with "name" and "content", as in the value of
         `ipywidgets.FileUpload`. The files in a list make up one table.
     area : str or list of str, optional
-        The areas to read, by name or code. By default, all.
+        The areas to read, by name or code. By default all, but for any faulty ones, which are
+        left out with a warning.
     year : int or list of int, optional
         The years to read, by default all. For files that lack a year, one for each, in order.
     sex : {"both", "female", "male", "each"}
@@ -87,19 +88,23 @@ def read_census(
     areas = [str(name) for name in _as_list(area, "area")]
     years = [_as_year(value) for value in _as_list(year, "year")]
     where, codes = where or {}, codes or {}
-    notes: list[str] = []
+    files, notes = load(source), list[str]()
     # Every row lives until the end, so the collector would search them again and again in vain.
     collecting = gc.isenabled()
     gc.disable()
     try:
-        files = load(source)
         grids = [grids_of(file, encoding, notes) for file in files]
         apply_codes([grid for sheets in grids for grid in sheets], codes)
         records = []
         for number, (file, sheets) in enumerate(zip(files, grids, strict=True)):
             records += records_of(file, number, sheets, where, decimal, notes)
-        table = table_of(records, areas, years, sex, where, notes)
-    except AmbiguousFileError as error:
+        table = table_of(records, Request(sex, areas, years), where, notes)
+    except StablePopError as error:
+        for garbled in (note for note in notes if isinstance(note, Garbled)):
+            cause = f"{garbled} {error.cause}"
+            raise AmbiguousFileError(cause, "encoding", garbled.choices, remedy=BY_HAND) from None
+        if not isinstance(error, AmbiguousFileError):
+            raise StablePopError(error.cause, remedy=f"{error.remedy} {BY_HAND}".strip()) from None
         # A choice replaces the argument, so it has to keep what was settled before.
         if earlier := {"where": where, "codes": codes}.get(error.argument):
             error.choices = {label: _merged(earlier, new) for label, new in error.choices.items()}
@@ -107,8 +112,7 @@ def read_census(
     finally:
         if collecting:
             gc.enable()
-    table.attrs["notes"] = tuple(dict.fromkeys(notes))
-    return table
+    return with_notes(table, notes)
 
 
 def _check_arguments(sex: Any, where: Any, codes: Any, decimal: Any, encoding: Any) -> None:

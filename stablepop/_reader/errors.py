@@ -3,7 +3,12 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import pandas as pd
+
+from stablepop._tables.doubts import warn
 from stablepop._tables.errors import StablePopError
+
+BY_HAND = "Any table can be read by hand: load it with pandas and name its columns in census_table."
 
 
 class AmbiguousFileError(StablePopError):
@@ -31,6 +36,17 @@ class AmbiguousFileError(StablePopError):
         self.choices = dict(choices or {})
 
 
+class Doubt(str):
+    """A note that is also given as a warning."""
+
+
+def with_notes(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Attach the notes to a finished table, and warn of the doubts among them."""
+    warn(dict.fromkeys(str(note) for note in notes if isinstance(note, Doubt)))
+    table.attrs["notes"] = tuple(dict.fromkeys(map(str, notes)))
+    return table
+
+
 def listing(items: Iterable[object], most: int = 8) -> str:
     """Name the first few items, with quotes around text, and count the rest."""
     distinct = list(dict.fromkeys(items))
@@ -43,3 +59,8 @@ def listing(items: Iterable[object], most: int = 8) -> str:
 def quoted(text: str) -> str:
     """Quote text from a file, cut to a length that suits a message."""
     return repr(text if len(text) <= 70 else text[:69] + "…")
+
+
+def figure(value: float) -> str:
+    """A count for a message."""
+    return f"{value:,.3f}".rstrip("0").rstrip(".")

@@ -294,7 +294,12 @@ def test_namesakes_with_nothing_to_tell_them_apart():
 def test_one_faulty_area_does_not_block_the_others():
     rows = town.long()
     rows[-3][-1] = ".."
-    asked = question(text(rows), "line 143: age 75-79 of males in São Brás in 2020")
+    cause = "line 143: age 75-79 of males in São Brás in 2020"
+    with pytest.warns(StablePopWarning, match=f"1 of 2 areas were left out: 'São Brás'.*{cause}"):
+        table = read_census(text(rows))
+    assert table.index.unique("area").tolist() == ["Northam"]
+    assert contents(table.loc["Northam"]) == expected()
+    asked = question(text(rows), cause, area=AREAS)  # An area that is asked for is not left out.
     assert (asked.argument, list(asked.choices)) == ("area", list(AREAS))
     assert contents(read_census(text(rows), area="Northam")) == expected()
     assert question(text(rows), area="São Brás").choices == {"2010": 2010}
@@ -358,7 +363,7 @@ SINGLE = [["Age", 2020], *([age, 50] for age in range(100))]
         ([*WIDE, ["80+", 9000]], r"line 20: the count of age 80\+"),
         ([*WIDE[:-1], ["80+", 7]], "line 18: the count of age 80-84"),
         (WIDE[:-1], "stop at 84"),
-        ([*WIDE[:-1], ["85 i więcej", 9]], r"'85 i więcej': '85\+'"),
+        ([*WIDE[:-1], ["85 i więcej", 9]], r"codes=\{'85 i więcej': \.\.\.\}"),
         ([*WIDE[:-1], ["85+", -9]], "line 19, age 85. of 2020: a count cannot be negative"),
         ([WIDE[0], *WIDE[4:]], "no count of age 0-14"),
         ([*WIDE, ["20-24", 7]], "lines 6 and 20"),
@@ -388,6 +393,6 @@ def test_bad_arguments_are_named(options):
 
 
 def test_an_empty_first_count_is_a_fault_and_not_a_heading():
-    rows = town.long()
+    rows = town.long(AREAS[:1])
     rows[1][-1] = ""
     question(text(rows), "line 2: age 0-4 of females in Northam in 2010 has an empty cell")

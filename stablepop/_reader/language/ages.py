@@ -42,7 +42,10 @@ _UNIT = (
 )
 _Y = rf"(?:{_UNIT})?"
 _WORD = r"(?<![a-z])"
-_UNDER = r"(?:under|less than|below|lt|unter|moins de|menos de|menor(?:es)? (?:de|a)|jonger dan)"
+_UNDER = (
+    r"(?:under(?: the age of)?|less than|below|lt|unter|moins de|menos de|menor(?:es)? (?:de|a)"
+    r"|jonger dan)"
+)
 _MORE = (
     r"(?:over|older|above|more|up|plus|mehr|alter|aelter|daruber|mas|mais|ouder|meer|piu|oltre"
     r"|derover|eldre|aldre|\+)"
@@ -55,7 +58,10 @@ _PATTERNS = (
     ("range", rf"{_N}{_Y} ?(?:--?|~|to|through|a|al|ate|bis|till?|t/m|and|et|und|y|e) ?{_N}{_Y}"),
     ("open", rf"{_N}{_Y} ?(?:\+|plus|ov(?:er)?|{_AND} ?{_MORE}|ymas|-$)(?![a-z]){_Y}"),
     ("open", rf"(?:>=|≥|\+|{_WORD}(?:ge|ab|a partir de)) ?{_N}{_Y}"),
-    ("above", rf"(?:>|{_WORD}(?:over|above|more than|uber|(?:plus|mas|mais) de)) ?{_N}{_Y}"),
+    (
+        "above",
+        rf"(?:>|{_WORD}(?:over|above|(?:more|older) than|uber|(?:plus|mas|mais) de)) ?{_N}{_Y}",
+    ),
     ("up to", rf"(?:<=|≤|^- |{_WORD}(?:up to|bis|ate|hasta|jusqu'a|fino a)) ?{_N}{_Y}"),
     ("up to", rf"{_N}{_Y} {_AND} (?:under|younger|less|moins|junger|menos)"),
     ("under", rf"(?:<|{_WORD}{_UNDER}) ?{_N}{_Y}"),
@@ -119,7 +125,7 @@ def is_ladder(starts: Iterable[int]) -> bool:
     steps = [b - a for a, b in pairwise(rungs)]
     if len(rungs) < 3 or rungs[0] > 1:
         return False
-    return max(steps.count(1), steps.count(5), steps.count(10)) >= 0.7 * len(steps)
+    return sum(step in (1, 5, 10) for step in steps) >= 0.7 * len(steps)
 
 
 def settle(bands: Iterable[Band], *, complete: bool) -> dict[Band, Band]:
@@ -134,13 +140,12 @@ def settle(bands: Iterable[Band], *, complete: bool) -> dict[Band, Band]:
         meaning |= {band: Band(band.start, band.end - 1) for band in ranges}  # 0-5, 5-10, 10-15
 
     bare = sorted(band for band in found if band.form == "bare" and band.start <= OLDEST)
-    by_fives = len(bare) > 2 and all(band.start % 5 == 0 or band.start == 1 for band in bare)
-    by_tens = by_fives and all(band.start % 10 == 0 for band in bare)
-    for band in bare:
-        end = band.start + 1
-        if by_fives and (band.start > 0 or bare[1].start > 1):
-            end = band.start + 10 if by_tens else band.start // 5 * 5 + 5
-        meaning[band] = Band(band.start, end)
+    width = 1
+    for n, band in enumerate(bare):  # single years may give way to fives, and fives to tens
+        rest = [later.start for later in bare[n:] if later.start != 1]
+        if len(bare) - n > 2 and (band.start or bare[1].start > 1):
+            width = max([width, *(w for w in (5, 10) if not any(age % w for age in rest))])
+        meaning[band] = Band(band.start, 5 if band.start == 1 < width else band.start + width)
     # A number such as 999 is a code for all ages, which the check of totals then tests.
     meaning |= {band: ALL_AGES for band in found if band.form == "bare" and band.start > OLDEST}
 
@@ -152,7 +157,7 @@ def settle(bands: Iterable[Band], *, complete: bool) -> dict[Band, Band]:
             meaning[band] = Band(max(ends, default=0), OPEN)
     if bare and complete and meaning[bare[-1]].end == max(ends):
         last = bare[-1].start
-        usual = by_fives or last >= 95 or (last >= 75 and last % 5 == 0)
+        usual = width > 1 or last >= 95 or (last >= 75 and last % 5 == 0)
         if usual and not any(b.end == OPEN and b.start > last for b in found):
             meaning[bare[-1]] = Band(last, OPEN, "assumed")
     return meaning

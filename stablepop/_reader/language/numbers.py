@@ -1,5 +1,6 @@
 """Figures as they are printed: with thousands marks, decimal marks and flags."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -43,6 +44,17 @@ def is_dash(text: str) -> bool:
 def is_text(text: str) -> bool:
     """Whether a cell holds words: no figure, share, margin of error or sign for a missing one."""
     return not is_number(text.strip("%± ").removeprefix("+/-")) and not is_missing(text)
+
+
+def rounding_error(values: list[float]) -> float:
+    """How far a sum of these figures may be from its total through rounding alone.
+
+    Offices round to a decimal place or, to protect privacy, at random to a multiple of 3, 5 or 10.
+    """
+    for unit in (10, 5, 3, 1, 0.1, 0.01, 0.001):
+        if all(abs(value / unit - round(value / unit)) < 1e-6 for value in values):
+            return 1.5 * unit * math.sqrt(len(values))
+    return 1e-4 * len(values)
 
 
 def _read(figure: str, decimal: str) -> float | None:

@@ -1,5 +1,6 @@
 """Rows of text cells, the same for every file format."""
 
+import datetime
 import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
@@ -51,6 +52,20 @@ class _Tidied(dict[str, str]):
             text = text[1:].removesuffix("'")
         self[cell] = text
         return text
+
+
+def as_text(value: Any) -> str:
+    """A value of a workbook or a DataFrame as a cell."""
+    if value is None:
+        return ""
+    if isinstance(value, datetime.date):
+        return value.isoformat()[:10]
+    if isinstance(value, float):
+        if value.is_integer():
+            return str(int(value))
+        # An exponent shows that the point is a decimal point: 1.234e0 cannot be 1234.
+        return repr(value) if "e" in repr(value) else f"{value!r}e0"
+    return str(value)
 
 
 def make_grid(

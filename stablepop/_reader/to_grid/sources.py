@@ -4,12 +4,14 @@ import codecs
 import gzip
 import io
 import os
+import re
 import zlib
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
-from stablepop._reader.errors import AmbiguousFileError
+from stablepop._reader.errors import AmbiguousFileError, Doubt, quoted
 from stablepop._reader.to_grid import limits
 from stablepop._tables.errors import StablePopError
 
@@ -22,6 +24,13 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = {"cp1252": "Windows", "mac_roman": "Macintosh", "cp850": "DOS"}
+_OTHER_SCRIPTS = ("cp949", "gb18030", "cp950", "cp932", "cp1251", "cp1253", "cp1256", "cp874")
+
+
+class Garbled(Doubt):
+    """The note on text that seems wrongly decoded. `choices` has a sample in other encodings."""
+
+    choices: dict[str, str]
 
 
 class File(NamedTuple):
@@ -115,17 +124,31 @@ def decode(file: File, encoding: str | None, notes: list[str]) -> str:
                 f"{file.name} is not valid {chosen} text.",
                 "encoding",
                 {"UTF-8": "utf-8"} | {label: page for page, label in _CODE_PAGES.items()},
-                remedy="Name its encoding, as in encoding='cp1252'.",
+                remedy="Name its encoding with encoding=.",
             ) from error
     text = file.content.decode("utf-8", errors="replace")
     if 3 * text.count("\ufffd") < len(text) - len(text.encode("ascii", errors="ignore")):
         notes.append(f"{file.name} has a few bytes that are not UTF-8, shown as \ufffd.")
         return text
     page = _likeliest_code_page(file.content)
-    notes.append(
+    note = (
         f"{file.name} does not mark its encoding and was read as Western European "
         f"{_CODE_PAGES[page]} text. If names look wrong, give encoding=."
     )
+    # Accented letters stand alone among plain ones. Other scripts make runs.
+    runs = re.findall(rb"[\x80-\xff]+", file.content[:100_000])
+    if sum(len(run) for run in runs if len(run) > 2) > sum(map(len, runs)) / 3:
+        cell = max(
+            re.split(rb"[\x00-\x3f]", file.content[:2000]), key=lambda c: sum(b > 127 for b in c)
+        )
+        choices = {}
+        for other in _OTHER_SCRIPTS:
+            with suppress(UnicodeError):
+                file.content.decode(other)
+                choices[f"{other!r} gives {quoted(cell.decode(other, 'replace')[:12])}"] = other
+        note = Garbled(f"{note} The text does look wrongly decoded: {'; '.join(choices)}.")
+        note.choices = choices
+    notes.append(note)
     return file.content.decode(page, errors="replace")
 
 

@@ -29,9 +29,7 @@ def text_grid(text: str, name: str) -> Grid:
     text = text.lstrip("\ufeff").rstrip("\x00")
     for pattern, kind in _OTHER_FORMATS:
         if re.match(pattern, text[:2000]):
-            raise StablePopError(
-                f"{name} is {kind}.", remedy="Save the table as CSV or as a workbook."
-            )
+            raise StablePopError(f"{name} looks like {kind}.", remedy="Get it as CSV if you can.")
     text = re.sub(r"\r+\n?", "\n", text) if "\r" in text else text
     text = re.sub(r'\A"?sep=.*', "", text)
     sample = "".join(islice(_lines(text[:1_000_000]), _SAMPLE))

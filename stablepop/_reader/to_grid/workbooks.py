@@ -1,6 +1,5 @@
 """A grid for each sheet of an .xlsx, .xls or .ods workbook. Libraries load on first use."""
 
-import datetime
 import io
 import warnings
 import zipfile
@@ -8,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from stablepop._reader.to_grid import limits
-from stablepop._reader.to_grid.grid import Grid, make_grid
+from stablepop._reader.to_grid.grid import Grid, as_text, make_grid
 from stablepop._tables.errors import StablePopError
 
 Sheets = Iterator[tuple[str, Iterable[Iterable[Any]]]]
@@ -32,7 +31,7 @@ def workbook_grids(content: bytes, name: str) -> list[Grid]:
     def lines(rows: Iterable[Iterable[Any]]) -> Iterator[tuple[int, list[str]]]:
         nonlocal seen
         for number, row in enumerate(rows, 1):
-            cells = [_as_text(value) for value in row]
+            cells = [as_text(value) for value in row]
             seen += max(len(cells), 10)  # an empty row costs time too
             limits.check_cells(seen, len(cells), name)
             yield number, cells
@@ -49,19 +48,6 @@ def workbook_grids(content: bytes, name: str) -> list[Grid]:
             f"{name} is damaged, locked by a password or not a workbook.",
             remedy="Open it in a spreadsheet program and save it as .xlsx or CSV.",
         ) from error
-
-
-def _as_text(value: Any) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, datetime.date):
-        return value.isoformat()[:10]
-    if isinstance(value, float):
-        if value.is_integer():
-            return str(int(value))
-        # An exponent shows that the point is a decimal point: 1.234e0 cannot be 1234.
-        return repr(value) if "e" in repr(value) else f"{value!r}e0"
-    return str(value)
 
 
 def _zipped(content: bytes, name: str) -> Sheets:

@@ -12,7 +12,8 @@ from stablepop._reader.to_grid.grid import Grid
 from stablepop._reader.to_grid.sources import File
 from stablepop._reader.to_records.context import read_context
 from stablepop._reader.to_records.layout import find_tables
-from stablepop._reader.to_records.records import Record, no_table, read_records
+from stablepop._reader.to_records.records import Record, read_records
+from stablepop._tables.errors import StablePopError
 from stablepop._tables.names import key
 
 
@@ -28,9 +29,15 @@ def records_of(
     # A sheet that is asked for by its whole name spares the others from being understood.
     named = [grid for grid in sheets if key(grid.sheet) == key(where.get("sheet"))]
     found = {g.sheet: _in_sheet(g, number, file.stem, decimal) for g in named or sheets}
+    # A table of contents may list every age, with the same figure beside each.
+    flat = [sheet for sheet in found if all(map(_is_flat, found[sheet]))]
+    found |= {sheet: [] for sheet in flat if len(flat) < len(found)}
     if not any(found.values()):
         first = [cell for grid in sheets for row in grid.rows[:3] for cell in row.cells if cell]
-        raise no_table(file.name, first)
+        start = f"It starts with {listing(first, 5)}" if first else "It is empty"
+        raise StablePopError(
+            f"{file.name} was not understood: no counts by age were found. {start}."
+        )
     if skipped := [sheet for sheet in found if not found[sheet]]:
         notes.append(f"Sheets without counts by age were left out: {listing(skipped, 4)}.")
     records = []
@@ -39,6 +46,11 @@ def records_of(
             record.traits["sheet"] = sheet
         records += sheet_records
     return records
+
+
+def _is_flat(record: Record) -> bool:
+    texts = [text for _, text, _ in record.cells()]
+    return len(texts) > 9 and len(set(texts)) == 1 and texts[0] != "0"
 
 
 def _in_sheet(grid: Grid, number: int, stem: str, decimal: str | None) -> list[Record]:

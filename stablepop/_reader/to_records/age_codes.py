@@ -1,6 +1,6 @@
 """Age groups that are numbered 1, 2, 3 instead of labelled."""
 
-from stablepop._reader.errors import AmbiguousFileError
+from stablepop._reader.errors import BY_HAND, AmbiguousFileError
 from stablepop._reader.language.ages import ALL_AGES, OPEN, Band
 from stablepop._reader.language.numbers import digits
 from stablepop._reader.to_records.context import Context
@@ -44,8 +44,8 @@ def decode_ages(stub: Stub, counts: list[int], context: Context) -> dict[Band, B
             f"{label}, and so on": {name: {c: str(band) for c, band in groups.items()} | totals}
             for label, groups in readings.items()
         },
-        remedy=f"Say what each means, as in codes={{{name!r}: {{{codes[0]}: '0-4', {codes[1]}: "
-        "'5-9', ...}}}}.",
+        remedy="Look up the ages of each, and give them as labels such as '5-9' in "
+        f"codes={{{name!r}: {{{codes[0]}: ..., {codes[1]}: ...}}}}. {BY_HAND}",
     )
 
 

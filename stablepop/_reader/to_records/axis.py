@@ -66,6 +66,8 @@ def _score(cells: list[str], named: bool) -> tuple[int, int]:
     labelled = {band.start for band in found.values() if band.form != "bare"}
     if len(labelled) >= max(3, len(starts) / 2):
         return _LABELS if 0 in starts else _NO_CHILDREN, len(starts)
+    if len(starts) > 20 and any(band.end == OPEN for band in found.values()) and min(starts) > 1:
+        return _NO_CHILDREN * is_ladder(age - min(starts) for age in starts), len(starts)
     if not is_ladder(starts):
         return _NOT, 0
     strays = sum(is_number(cell) for cell in distinct - set(found))

@@ -12,7 +12,7 @@ from stablepop._reader.language.labels import (
     parse,
     sex_meanings,
 )
-from stablepop._reader.language.numbers import is_number, is_text
+from stablepop._reader.language.numbers import is_missing, is_number, is_text
 from stablepop._reader.language.words import is_code, is_plain, words
 from stablepop._reader.to_grid.grid import Row
 from stablepop._reader.to_records.layout import Table
@@ -52,7 +52,10 @@ def split_columns(table: Table) -> tuple[list[int], list[int]]:
             rows = table.body  # the ages are headings
         figures = [i for i in range(width) if _counts_down(table, rows, i)]
     labels = sorted(set(range(width)) - set(figures))
-    return [i for i in labels if any(row.cells[i] for row in table.body)], figures
+    # A column of nothing but signs such as "(X)" labels nothing. "M" and "NA" may be names.
+    said = ({row.cells[i] for row in table.body} for i in labels)
+    signs = [all(is_missing(text) and not text.isalpha() for text in texts) for texts in said]
+    return [i for i, sign in zip(labels, signs, strict=True) if not sign], figures
 
 
 def _counts_across(table: Table, rows: list[Row], column: int, first_age: int) -> bool:
@@ -82,6 +85,8 @@ def _counts_down(table: Table, rows: list[Row], column: int) -> bool:
         return column > table.age_column or not _numbers_rows(heading)
     if numbers < sum(map(is_text, cells)) or (not heading and column < table.age_column):
         return False
+    if len(cells) < len(rows) / 10 and all(map(is_year, cells)):
+        return False
     # A code comes back with every age, and a count does not.
     ages = {row.cells[table.age_column] for row in rows}
     pairs = {(row.cells[column], row.cells[table.age_column]) for row in rows}
@@ -99,7 +104,7 @@ def _names_labels(heading: str) -> bool:
     if found & v.SEX and found & v.MALE and found & v.FEMALE and "=" in heading:
         return True  # "Sex (1=male, 2=female)"
     known = v.AGE | v.SEX | v.YEAR | v.CODE | v.REMARK
-    if parse(heading).year or found & v.TOTAL:
+    if parse(heading).year or found & v.TOTAL or parse(heading).sex in ("female", "male"):
         return False
     return bool(found & v.CODE) or (bool(found & known) and found <= known | _NAMES)
 

@@ -15,6 +15,10 @@ from stablepop._tables.names import fold
 _TIMESTAMP = r"20\d\d[-_.]?[01]\d[-_.]?[0-3]\d[-_T ]?\d\d[-_.:]?\d\d[\d_.:-]*"
 # The year that estimates or projections start from.
 _BASE_YEAR = r"(?i)\d{4}[-_ ]based|\b(based on|basis:?|grundlage)\D{1,20}\d{4}"
+# A number in a code, such as "2000C", "S1901" or "tabela2093". A letter may be a sex, or "year".
+_CODE = (
+    r"(?i)\d{4}(?![fhmtw](?![a-z])|q\d)[a-z]{1,2}(?![a-z])|(?<![a-z])([^\W\d_cfmpy]|tab[a-z]*)\d+"
+)
 _POPULATION = "popul|popol|pobl|bevol|bevoel|befolk|einwohn|resid|habit"
 
 
@@ -35,9 +39,15 @@ class Context:
     traits: dict[str, str] = field(default_factory=dict)
     unread: list[tuple[int, str]] = field(default_factory=list)
     scaled: bool = False  # the figures are in thousands or millions
-    understood: bool = True  # no label with a number in it was left unread
+    strange: list[tuple[int, str]] = field(default_factory=list)  # unread, with a number in them
     misaligned: set[int] = field(default_factory=set)  # lines that do not fit the header
     notes: list[str] = field(default_factory=list)
+    by_hand: bool = False  # the caller named the columns of a DataFrame
+
+    def place(self, *lines: int) -> str:
+        """One line or two, for a message."""
+        word = ("row" if self.by_hand else "line") + "s" * (len(lines) > 1)
+        return f"{self.name}, {word} {' and '.join(map(str, lines))}"
 
 
 def read_context(table: Table, file: int, stem: str, first: Context | None) -> Context:
@@ -58,7 +68,7 @@ def read_context(table: Table, file: int, stem: str, first: Context | None) -> C
     context.sex = _sex(sheet) or context.sex or _sex_in_titles(lines)
 
     stem = re.sub(_TIMESTAMP, "", stem)
-    for source, text in (("sheet's name", sheet), ("title", " ".join(lines))):
+    for source, text in (("sheet's name", re.sub(_CODE, "", sheet)), ("title", " ".join(lines))):
         years = years_in(re.sub(_BASE_YEAR, "", text))
         if years and not context.years:
             context.years, context.year_source = years, source
@@ -70,7 +80,7 @@ def read_context(table: Table, file: int, stem: str, first: Context | None) -> C
     context.traits = {kind: parse(name).rest for kind, name in names.items()}
     if first is not None:
         _inherit(context, first, titled=bool(lines))
-    elif in_name := years_in(re.sub(_BASE_YEAR, "", stem)):
+    elif in_name := years_in(re.sub(_CODE, "", re.sub(_BASE_YEAR, "", stem))):
         if not context.years or len(context.years & in_name) == 1:
             context.year_source = context.year_source or "file's name"
             context.years = context.years & in_name or in_name

@@ -47,12 +47,12 @@ def find_tables(grid: Grid) -> list[Table]:
     return tables
 
 
-def _is_age_row(row: Row, column: int) -> bool:
+def _is_age_row(row: Row, column: int, footnoted: set[str]) -> bool:
     """Whether a row is for an age group, and is no title, header or footnote that mentions one."""
     label = parse(row.cells[column], ages=True)
     if label.age is None:
         return False
-    numbered = label.age.form == "bare" and words(row.cells[column]) & v.AGE  # "Age group 3"
+    numbered = row.cells[column] in footnoted
     if not numbered and len(row.cells) > 2 and all(row.cells[:3]):
         return True
     others = [cell for i, cell in enumerate(row.cells[:300]) if cell and i != column]
@@ -71,7 +71,14 @@ def is_header(row: Row, figures: list[int]) -> bool:
 
 
 def _tables_down(grid: Grid, rows: list[Row], column: int) -> list[Table]:
-    aged = [i for i, row in enumerate(rows) if _is_age_row(row, column)]
+    # "Age 3" is a heading with a footnote, unless it is one of many.
+    named = {text for text in {row.cells[column] for row in rows} if words(text) & v.AGE}
+    bare = {text for text in named if (age := parse(text, ages=True).age) and age.form == "bare"}
+    aged = [
+        i
+        for i, row in enumerate(rows)
+        if _is_age_row(row, column, bare if len(bare) < 4 else set())
+    ]
     if not aged:
         return []
     sample = rows[aged[0] : aged[-1] + 2][:HEAD]

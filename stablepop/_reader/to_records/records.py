@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,7 +18,6 @@ from stablepop._reader.to_records.columns import read_headings, split_columns
 from stablepop._reader.to_records.context import Context, note_scale
 from stablepop._reader.to_records.fields import Stub, read_stub
 from stablepop._reader.to_records.layout import Table
-from stablepop._tables.errors import StablePopError
 from stablepop._tables.names import fold
 
 
@@ -36,7 +35,7 @@ class Record:
     year: int | None
     sex: str | None
     traits: dict[str, str]
-    rows: list[tuple[Row, Band | None]]
+    rows: Sequence[tuple[Row, Band | None]]
     columns: list[tuple[int, Band | None]]
     style: NumberStyle
     context: Context
@@ -57,6 +56,9 @@ def read_records(table: Table, context: Context, decimal: str | None) -> list[Re
     headings, column_areas = read_headings(table, figures)
     stub = read_stub(table, labels, figures)
     context.unread = [(line, text) for line, text in stub.unread if not is_measure(text)]
+    if context.unread:
+        texts = listing((text for _, text in context.unread), 4)
+        context.notes.append(f"Rows that are not age groups were left out: {texts}.")
     context.misaligned = _misaligned(table, stub.rows, figures)
     context.sex_column = stub.sex.name if stub.sex else ""
     if stub.year is None:
@@ -64,7 +66,7 @@ def read_records(table: Table, context: Context, decimal: str | None) -> list[Re
         context.coded_year = max(coded)[1] if coded else ""
     note_scale(context, [text for one in stub.traits for text in set(one.values[:50])])
 
-    down, headings = _settle_ages(stub, headings, context)
+    down, headings = _settle_ages(table, stub, headings, context)
     column_groups = _group_columns(headings, column_areas, context)
     styles = _styles(stub.rows, headings, decimal, table.grid.separator)
     if any("!!" in table.heading(i) for i in figures) and table.age_row is None and not stub.areas:
@@ -96,18 +98,18 @@ def read_records(table: Table, context: Context, decimal: str | None) -> list[Re
 
 
 def _settle_ages(
-    stub: Stub, headings: dict[int, Label], context: Context
+    table: Table, stub: Stub, headings: dict[int, Label], context: Context
 ) -> tuple[list[Band | None], dict[int, Label]]:
     """The final age group of each row, and the headings with theirs."""
-    if stub.age is None:
-        strange = [label.rest for label in headings.values() if label.age == ALL_AGES]
-        complete = context.understood = not any(re.search(r"\d", text) for text in strange)
-        meaning = settle((x.age for x in headings.values() if x.age), complete=complete)
+    if table.age_row is not None:
+        odd = [i for i, x in headings.items() if x.age == ALL_AGES and re.search(r"\d", x.rest)]
+        context.strange = [(table.age_row.line, table.heading(i)) for i in odd]
+        meaning = settle((x.age for x in headings.values() if x.age), complete=not odd)
         settled = {i: x._replace(age=meaning[x.age]) for i, x in headings.items() if x.age}
         return [None] * len(stub.rows), settled
-    complete = context.understood = not any(re.search(r"\d", text) for _, text in context.unread)
+    context.strange = [(line, text) for line, text in context.unread if re.search(r"\d", text)]
     counts = [i for i, label in headings.items() if not is_measure(label.rest)]
-    meaning = decode_ages(stub, counts, context) or settle(stub.ages, complete=complete)
+    meaning = decode_ages(stub, counts, context) or settle(stub.ages, complete=not context.strange)
     return [meaning[band] for band in stub.ages], headings
 
 
@@ -123,6 +125,9 @@ def _group_columns(
         for key, columns in groups.items()
         if columns[0][1] is None or sum(band != ALL_AGES for _, band in columns) > 2
     }
+    # A lone total for both sexes still checks them.
+    sexed = {(label._replace(sex=None), area) for label, area in kept if label.sex}
+    kept |= {key: groups[key] for key in groups if key in sexed and groups[key][0][1] == ALL_AGES}
     counts = {key: columns for key, columns in kept.items() if not is_measure(key[0].rest)}
     if len(counts) < len(kept):
         if not counts:
@@ -141,7 +146,7 @@ def _group_rows(
     groups = defaultdict(list)
     for row, age, texts in zip(stub.rows, ages, zip(*fields, strict=True), strict=True):
         groups[texts].append((row, age))
-    sexes = _read_sexes(stub.sex.values if stub.sex else [])
+    sexes = read_sexes(stub.sex.values if stub.sex else [])
     undated = []
     for (year, sex, *others), rows in groups.items():
         date = parse(year)
@@ -161,7 +166,7 @@ def _group_rows(
         context.notes.append(f"Rows for {listing(undated)} were left out: these are not years.")
 
 
-def _read_sexes(texts: Iterable[str]) -> dict[str, str | None]:
+def read_sexes(texts: Iterable[str]) -> dict[str, str | None]:
     labels = {text: parse(text) for text in set(texts) if text}
     meanings = sex_meanings(label.sex for label in labels.values())
     sexes: dict[str, str | None] = {}
@@ -214,12 +219,3 @@ def _misaligned(table: Table, rows: list[Row], figures: list[int]) -> set[int]:
     if len(table.header) > 1 and shortest == max(lengths):
         return set()
     return {row.line for row in rows if row.length > width and slipped(row)}
-
-
-def no_table(name: str, first: list[str]) -> StablePopError:
-    """The error for a file in which no table of counts by age was found."""
-    start = f" It starts with {listing(first, 5)}." if first else " It is empty."
-    return StablePopError(
-        f"{name} holds no counts by age that could be found.{start} A table needs a row or "
-        "a column of labels such as '0-4', '5-9' and '85+', with figures beside them."
-    )

@@ -4,7 +4,7 @@ import difflib
 from collections import defaultdict
 from collections.abc import Iterable
 
-from stablepop._reader.errors import AmbiguousFileError, listing
+from stablepop._reader.errors import AmbiguousFileError, Doubt, listing
 from stablepop._reader.language import vocabulary as v
 from stablepop._reader.language.labels import parse
 from stablepop._reader.language.words import is_code, words
@@ -13,16 +13,21 @@ from stablepop._reader.to_table.traits import collides, is_total, values_of
 from stablepop._tables.names import key
 
 
-def name_areas(records: list[Record], wanted: list[str], notes: list[str]) -> None:
-    """Find the areas if no column is headed as holding them, and tell namesakes apart."""
+def name_areas(
+    records: list[Record], others: list[Record], wanted: list[str], notes: list[str]
+) -> list[Record]:
+    """Find the areas if no column is headed as holding them, and tell namesakes apart.
+
+    Return those of the `others` that are for the same areas, under the same names.
+    """
     known = {text for record in records for text in (record.area, *record.places.values()) if text}
     trait = "" if _mentions(known, wanted) else _trait_asked_for(records, wanted)
     if not trait and not known and (trait := _trait_of_areas(records)):
         notes.append(f"{listing(values_of(records)[trait], 4)} were taken to be areas.")
-    for record in records if trait else []:
+    for record in records + others if trait else []:
         record.area = record.traits.pop(trait, "") or record.area or "Total"
 
-    namesakes = defaultdict(list)
+    namesakes, same = defaultdict(list), {(r.area, *r.places.values()): r for r in records}
     for record in records:
         if record.area:
             namesakes[" ".join(record.area.casefold().split())].append(record)
@@ -33,6 +38,10 @@ def name_areas(records: list[Record], wanted: list[str], notes: list[str]) -> No
             marks = [record.places[field] for field in fields if record.places.get(field)]
             record.places = record.places | {"": name}
             record.area = f"{name} ({', '.join(marks)})" if marks else name
+    twins = {r: twin for r in others if (twin := same.get((r.area, *r.places.values())))}
+    for record, twin in twins.items():
+        record.area = twin.area
+    return list(twins)
 
 
 def _mentions(texts: Iterable[str], wanted: list[str]) -> bool:
@@ -148,13 +157,34 @@ def _find(name: str, indexes: list[dict[str, list[str]]], areas: list[str]) -> s
                     {area: area for area in found},
                     remedy=f"Pick one, as in area={found[0]!r}.",
                 )
-    keys = {key(area): area for area in areas}
-    close = [area for short, area in keys.items() if key(name) in short]
-    close += [keys[short] for short in difflib.get_close_matches(key(name), keys)]
-    hint = f"The nearest names are {listing(close, 5)}" if close else f"It has {listing(areas)}"
+    close = _nearest(name, areas)
+    hint = (
+        f"The nearest names are {listing(close, 5)}"
+        if close
+        else f"Those found are {listing(areas)}"
+    )
     raise AmbiguousFileError(
-        f"The file has no area {name!r}. {hint}.",
+        f"No area {name!r} was found. {hint}.",
         "area",
         {area: area for area in close + areas},
         remedy="Give one of them as area=.",
     )
+
+
+def _nearest(name: str, areas: Iterable[str]) -> list[str]:
+    keys = {key(area): area for area in areas}
+    close = [area for short, area in keys.items() if key(name) in short or short in key(name)]
+    return close + [keys[short] for short in difflib.get_close_matches(key(name), keys)]
+
+
+def lacking_area(name: str, records: list[Record], summed: bool) -> Doubt:
+    """Report the years in which an area is not found. `records` are theirs."""
+    areas = {record.area: None for record in records if record.area}
+    years = listing(sorted({record.year or 0 for record in records}))
+    text = f"No area {name!r} was found for {years} in {records[0].context.name}"
+    if summed:
+        why = f"as {len(areas)} areas add up to it in the other years"
+        return Doubt(f"{text}. Its areas were added up instead, {why}. Check the total.")
+    close = f" The nearest names are {listing(near, 3)}." if (near := _nearest(name, areas)) else ""
+    how = f"If it is there under another name, give codes={{that name: {name!r}}}."
+    return Doubt(f"{text}, so there is no count then.{close} {how}")

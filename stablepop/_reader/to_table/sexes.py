@@ -1,43 +1,45 @@
 """Find the sexes that were asked for among those that a file gives for one area and year."""
 
-import math
-from collections.abc import Callable
 from itertools import permutations
 
-from stablepop._reader.errors import AmbiguousFileError, listing
+from stablepop._reader.errors import BY_HAND, AmbiguousFileError, Doubt, listing
+from stablepop._reader.language.numbers import rounding_error
 from stablepop._reader.to_records.context import Context
-from stablepop._reader.to_table.checks import SLACK, Findings, rounding_error
+from stablepop._reader.to_records.records import Record
+from stablepop._reader.to_table.distribution import (
+    LOOSE,
+    SLACK,
+    Distribution,
+    add,
+    on_common_groups,
+)
+from stablepop._tables.checks import SEXES
 from stablepop._tables.errors import StablePopError
 
-Counts = list[float]
-Reader = Callable[[], Counts | None]
-
-SEXES = ("female", "male")
 _KNOWN = (*SEXES, "both", "other")
 
 
-def close(counts: Counts, length: int) -> Counts:
-    """Merge the oldest groups, so that `length` groups are left."""
-    return [*counts[: length - 1], math.fsum(counts[length - 1 :])]
+def assign_sexes(records: list[Record], every: list[Record], sex: str, notes: list[str]) -> None:
+    """Use the sex in the title for tables that give none in their rows or columns."""
+    by_sex = {record.context for record in records if record.sex not in (None, "both")}
+    only, *others = {record.context.sex for record in records}
+    unsaid = not others and not any(record.sex for record in records)
+    if unsaid and only is None:
+        notes.append("The file does not say which sex it counts.")
+    elif unsaid and only != "both":
+        note = f"The file counts only {only}s, by its title or name."
+        advice = f"Give sex={only!r} to read it without this warning."
+        notes.append(Doubt(f"{note} {advice}") if sex == "both" else note)
+    for record in every:
+        as_it_is = (unsaid and sex == "both") or record.context in by_sex
+        record.sex = record.sex or ("both" if as_it_is else record.context.sex or "both")
 
 
-def add(parts: list[Counts]) -> Counts:
-    """Add distributions up, closing them at the youngest of their open groups."""
-    length = min(map(len, parts))
-    return [math.fsum(group) for group in zip(*(close(p, length) for p in parts), strict=True)]
-
-
-def pick_sexes(
-    readers: dict[str, Reader], sex: str, who: str, context: Context, findings: Findings
-) -> dict[str, Counts]:
-    """The distributions for `sex`; none if the file has no figures for this area and year."""
+def pick_sexes(found: dict[str, Distribution], sex: str, who: str) -> dict[str, Distribution]:
+    """The distributions for `sex`, of those that were found."""
+    context = next(iter(found.values())).records[0].context
     wanted = SEXES if sex == "each" else (sex,)
-    if sex != "both" and set(wanted) <= set(readers):
-        readers = {name: readers[name] for name in wanted}
-    found = {name: counts for name, read in readers.items() if (counts := read()) is not None}
-    if not found:
-        return {}
-    if sex == "both" and (both := _both(found, who, context, findings)):
+    if sex == "both" and (both := _both(found, who, context)):
         return {"both": both}
     if set(wanted) <= set(found):
         return {name: found[name] for name in wanted}
@@ -47,61 +49,52 @@ def pick_sexes(
     absent = [name for name in (SEXES if sex == "both" else wanted) if name not in found]
     what = "does not give the sexes apart" if have == ["both"] else f"has no {absent[0]} count"
     why = f": its title or name says {context.sex}s" if have == [context.sex] != ["both"] else ""
+    ways = " or ".join(f"sex={name!r}" for name in have)
     raise AmbiguousFileError(
-        f"{context.name} {what} for {who}{why}.",
+        f"{context.name}, as it was read, {what} for {who}{why}.",
         "sex",
         {name: name for name in have},
-        remedy="Read what it has with "
-        f"{' or '.join(f'sex={name!r}' for name in have) or 'another file'}.",
+        remedy=f"Read what was found with {ways}. " * bool(have) + BY_HAND,
     )
 
 
-def _both(
-    found: dict[str, Counts], who: str, context: Context, findings: Findings
-) -> Counts | None:
-    parts = {name: counts for name, counts in found.items() if name != "both"}
+def _both(found: dict[str, Distribution], who: str, context: Context) -> Distribution | None:
+    parts = {name: one for name, one in found.items() if name != "both"}
     if "both" in found:
-        if set(SEXES) <= set(parts) <= set(_KNOWN):
-            _check_sum(found["both"], list(parts.values()), who, context)
+        known = set(SEXES) <= set(parts) <= set(_KNOWN)
+        if known and (age := _mismatch(found["both"], list(parts.values()), LOOSE)) is not None:
+            raise StablePopError(
+                f"{context.name}: for {who}, the sexes do not add up to their total in the group "
+                f"from age {age}.",
+                remedy="Correct the figures, or read them with sex='each'.",
+            )
         return found["both"]
     # Two codes can be added up without knowing which is which.
     if set(parts) - {"other"} in (set(SEXES), {"1", "2"}, {"V", "M"}):
-        findings.remark("The sexes were added up.")
-        return add(list(parts.values()))
-    for name, counts in parts.items() if len(parts) == 3 else ():
+        both = add(list(parts.values()))
+        both.notes.append("The sexes were added up.")
+        return both
+    for name, both in parts.items() if len(parts) == 3 else ():
         others = [parts[other] for other in parts if other != name]
-        if name not in _KNOWN and _first_mismatch(counts, others, SLACK) is None:
-            if any(counts):
-                findings.remark(f"The sex {name!r} is the sum of the others, and was read as both.")
-            return counts
+        if name not in _KNOWN and _mismatch(both, others, SLACK) is None:
+            note = f"The sex {name!r} is the sum of the others, and was read as both."
+            both.notes += [note] * bool(both.people)
+            return both
     return None
 
 
-def _first_mismatch(total: Counts, parts: list[Counts], slack: float) -> int | None:
+def _mismatch(total: Distribution, parts: list[Distribution], slack: float) -> int | None:
     """The first age at which the parts do not add up to the total."""
-    summed = add(parts)
-    length = min(len(total), len(summed))
+    given, summed = on_common_groups([total, add(parts)])
     # Each group may be the sum of five rounded single years.
-    rounding = rounding_error([value for counts in (total, *parts) for value in counts])
-    for n, (a, b) in enumerate(zip(close(total, length), close(summed, length), strict=True)):
-        if abs(a - b) > rounding + slack * a:
-            return 5 * n
-    return None
+    rounding = rounding_error([n for one in (total, *parts) for n in one.counts.values()])
+    return next((a for a, n in given.items() if abs(n - summed[a]) > rounding + slack * n), None)
 
 
-def _check_sum(total: Counts, parts: list[Counts], who: str, context: Context) -> None:
-    # A total may include a few people who are counted as neither female nor male.
-    age = _first_mismatch(total, parts, 0.02)
-    if age is not None:
-        raise StablePopError(
-            f"{context.name}: for {who}, the sexes do not add up to their total in the group from "
-            f"age {age}.",
-            remedy="Correct the figures, or read them with sex='each'.",
-        )
-
-
-def _unknown_codes(codes: list[str], found: dict[str, Counts], context: Context) -> StablePopError:
-    ordered = sorted(codes, key=lambda code: sum(found[code]))
+def _unknown_codes(
+    codes: list[str], found: dict[str, Distribution], context: Context
+) -> StablePopError:
+    ordered = sorted(codes, key=lambda code: found[code].people)
     lacking = [name for name in SEXES if name not in found]
     readings = []
     if len(codes) - len(lacking) in (0, 1):
@@ -117,10 +110,11 @@ def _unknown_codes(codes: list[str], found: dict[str, Counts], context: Context)
         )
         for reading in readings
     }
-    example = next(iter(choices.values()), {column: {codes[0]: "male"}})
+    blank = "{" + ", ".join(f"{code!r}: ..." for code in codes[:3]) + "}"
     return AmbiguousFileError(
-        f"{context.name} gives the sex as {listing(codes)}.",
+        f"{context.name} gives the sex as {listing(codes)}, which was not understood.",
         "codes",
         choices,
-        remedy=f"Say what that means, as in codes={example!r}.",
+        remedy="Look up which is 'female', 'male' or 'both', and say so in "
+        f"codes={f'{{{column!r}: {blank}}}' if column else blank}. {BY_HAND}",
     )

@@ -1,214 +1,220 @@
-"""Every area, sex and year on the same age groups."""
+"""Read and audit every area and year, and put the sound ones on the same age groups."""
 
 from collections import defaultdict
 from contextlib import suppress
-from functools import partial
-from typing import Any
+from dataclasses import dataclass, field
+from functools import cache
 
 import pandas as pd
 
-from stablepop._reader.errors import AmbiguousFileError, listing, quoted
+from stablepop._reader.errors import AmbiguousFileError, Doubt, figure, listing
 from stablepop._reader.to_records.records import Record
-from stablepop._reader.to_table.checks import Findings
-from stablepop._reader.to_table.groups import five_year_groups
-from stablepop._reader.to_table.sexes import SEXES, Counts, add, close, pick_sexes
-from stablepop._tables.doubts import warn
+from stablepop._reader.to_table import doubts
+from stablepop._reader.to_table.audit import Reader, audit
+from stablepop._reader.to_table.distribution import (
+    Distribution,
+    add,
+    on_common_groups,
+    read_distribution,
+)
+from stablepop._reader.to_table.doubts import Key, whose
+from stablepop._reader.to_table.sexes import pick_sexes
+from stablepop._reader.to_table.traits import Added
+from stablepop._tables.checks import SEXES
 from stablepop._tables.errors import StablePopError
 
-Key = tuple[str, int]  # an area, empty if it has no name, and a year
+_RENAME = "If an area has another name in another file, join the two with codes={one: other}."
 
 
-def census_table(
-    records: list[Record], sex: str, added: list[str], asked: list[int], notes: list[str]
+@dataclass
+class Request:
+    """What the table is to hold."""
+
+    sex: str
+    areas: list[str] = field(default_factory=list)
+    years: list[int] = field(default_factory=list)
+    added: Added = field(default_factory=dict)
+    width: int | None = 5
+
+
+@dataclass
+class _Answer:
+    """One area and year. `totals` has each sex's, and `misses` what the audit found of each."""
+
+    sexes: dict[str, Distribution]
+    totals: list[float]
+    misses: list[float | None]
+
+
+def build_table(
+    chosen: list[Record], printed: list[Record], request: Request, notes: list[str]
 ) -> pd.DataFrame:
-    """Build the table. `added` names the traits to add up, and `asked` the years it must have."""
-    _assign_sexes(records, sex, notes)
-    groups: dict[Key, list[Record]] = defaultdict(list)
-    for record in records:
-        groups[record.area or "", record.year or 0].append(record)
-    parts = {_part(record, added) for record in records}
-
-    findings = Findings()
-    counts: dict[Key, dict[str, Counts]] = {}
+    """The table of the `chosen` records, held against all that are `printed`."""
+    groups, evidence = _by_key(chosen), _by_key(printed)
+    answers: dict[Key, _Answer] = {}
     faults: dict[Key, StablePopError] = {}
-    for key, group in groups.items():
+    for key, records in groups.items():
         try:
-            if found := _read_group(group, key, sex, added, parts, findings):
-                counts[key] = found
+            if answer := _answer(records, evidence[key], key, request):
+                answers[key] = answer
         except StablePopError as error:
             if isinstance(error, AmbiguousFileError) and error.argument != "sex":
                 raise
             faults[key] = error
     areas = list(dict.fromkeys(area for area, _ in groups))
-    years = sorted({year for _, year in [*counts, *faults]} | set(asked))
-    name = records[0].context.name
-    if not counts and not faults:
-        raise StablePopError(
-            f"{name} has no figures for {_who(next(iter(groups)))}.", remedy="Check it."
+    years = sorted({year for _, year in [*answers, *faults]} | set(request.years))
+    causes = {area: error for (area, _), error in reversed(faults.items())}
+    for area in areas:
+        for year in years or [chosen[0].year or 0]:
+            if (area, year) not in answers and area not in causes:
+                cause = f"No figures were found for {whose((area, year))}."
+                causes[area] = StablePopError(cause, remedy=_RENAME * bool(chosen[-1].context.file))
+    sound = [area for area in areas if area not in causes]
+    if causes and (request.areas or not sound):
+        raise _way_out(
+            causes[next(a for a in areas if a in causes)], answers, areas, bool(request.areas)
         )
-    for key in ((area, year) for area in areas for year in years):
-        if key not in counts and key not in faults:
-            faults[key] = StablePopError(f"{name} has no figures for {_who(key)}.")
-            if len(faults) > len(groups):
-                break
-    if faults:
-        raise _way_out(faults, counts, areas)
+    if causes:
+        faulty = [area for area in areas if area in causes]
+        why = " ".join(causes[area].cause for area in faulty[:3])
+        some = f"{len(faulty)} of {len(areas)} areas were left out"
+        notes.append(Doubt(f"{some}: {listing(faulty)}. {why} {causes[faulty[0]].remedy}".strip()))
     if empty := sorted({year for _, year in groups} - set(years)):
         notes.append(f"Left out for want of figures: {listing(empty)}.")
-    totals = [[sum(column) for column in found.values()] for found in counts.values()]
-    if sex in SEXES and max(map(max, totals)) < 100:  # the other sex may hold the other shares
-        with suppress(StablePopError):
-            both = (_read_group(groups[k], k, "each", added, parts, Findings()) for k in counts)
-            totals = [[sum(column) for column in found.values()] for found in both]
-    if doubt := _doubt_head_counts(records, counts, totals):
-        notes.append(f"{doubt} Check that they are numbers of people.")
-        warn([notes[-1]])
-    if len({record.context for record in records}) > 1:
-        _refuse_mixed_units(counts)
-    notes += _notes(records, counts, findings)
-    return _frame(counts, areas, years, sex)
+    answers = {(area, year): answers[area, year] for area in sound for year in years}
+    table = _frame(answers, sound, years, several=len(areas) > 1)
+    if whole := whole_area(table):
+        notes.append(f"{whole!r} is the sum of the other areas: leave it out of any sum of them.")
+    notes += _notes(answers)
+    return table
 
 
-def _assign_sexes(records: list[Record], sex: str, notes: list[str]) -> None:
-    """Use the sex in the title for tables that give none in their rows or columns."""
-    by_sex = {record.context for record in records if record.sex not in (None, "both")}
-    titled = {record.context.sex for record in records}
-    as_it_is = False
-    if len(titled) == 1 and not any(record.sex for record in records):
-        (only,) = titled
-        as_it_is = sex == "both"  # nothing is there to add up
-        if only is None:
-            notes.append("The file does not say which sex it counts.")
-        elif only != "both":
-            notes.append(f"The file counts only {only}s, by its title or name.")
-            if as_it_is:
-                advice = f"Give sex={only!r} to read it without this warning."
-                warn([f"{notes[-1]} {advice}"])
+def _by_key(records: list[Record]) -> dict[Key, list[Record]]:
+    groups = defaultdict(list)
     for record in records:
-        if record.sex is None:
-            unsaid = as_it_is or record.context in by_sex
-            record.sex = "both" if unsaid else record.context.sex or "both"
+        groups[record.area or "", record.year or 0].append(record)
+    return groups
 
 
-def _who(key: Key, sex: str = "both") -> str:
-    people = {"both": "", "female": "females", "male": "males"}.get(sex, f"sex {sex}")
-    return " in ".join(filter(None, [people, key[0], str(key[1])]))
+def _answer(
+    records: list[Record], printed: list[Record], key: Key, request: Request
+) -> _Answer | None:
+    """Read one area and year; None if it has no figures."""
+
+    @cache
+    def read(some: tuple[Record, ...]) -> Distribution:
+        return read_distribution(list(some), whose(key, some[0].sex or "both"), request.width)
+
+    def read_sexes(names: list[str]) -> dict[str, Distribution]:
+        found = {n: _sum([r for r in records if r.sex == n], read, key, request) for n in names}
+        return {name: one for name, one in found.items() if one.counts}
+
+    names = list(dict.fromkeys(record.sex or "both" for record in records))
+    wanted = list(SEXES) if request.sex == "each" else [request.sex]
+    found = read_sexes(wanted if request.sex != "both" and set(wanted) <= set(names) else names)
+    if not found:
+        return None
+    sexes = pick_sexes(found, request.sex, whose(key))
+    misses = [audit(one, printed, read, whose(key, name)) for name, one in sexes.items()]
+    pair = {}
+    with suppress(StablePopError):  # the sex that was not asked for may be faulty
+        pair = read_sexes(list(SEXES)) if request.sex != "both" else {}
+    if len(pair) == 2:
+        try:
+            audit(add(list(pair.values())), printed, read, f"both sexes in {whose(key)}")
+        except StablePopError as error:
+            sexes[wanted[0]].notes.append(Doubt(error.cause))
+    if request.sex == "each" and "other" in names:
+        sexes["male"].notes.append("Anyone counted as neither female nor male was left out.")
+    return _Answer(sexes, [one.people for one in (sexes | pair).values()], misses)
 
 
-def _part(record: Record, added: list[str]) -> tuple[str, ...]:
-    return tuple(record.traits.get(trait, "") for trait in added)
-
-
-def _read_group(
-    records: list[Record],
-    key: Key,
-    sex: str,
-    added: list[str],
-    parts: set[tuple[str, ...]],
-    findings: Findings,
-) -> dict[str, Counts]:
-    """Read one area and year."""
-    context = records[0].context
-
-    def read(name: str) -> Counts | None:
-        who = _who(key, name)
-        found = {}
-        for part in sorted(parts):
-            chosen = [r for r in records if r.sex == name and _part(r, added) == part]
-            if chosen and (counts := five_year_groups(chosen, who, findings)):
-                found[part] = counts
-        if found and (absent := parts - set(found)):
+def _sum(records: list[Record], read: Reader, key: Key, request: Request) -> Distribution:
+    """One sex, with its parts added up."""
+    parts = defaultdict(list)
+    for record in records:
+        parts[tuple(record.traits.get(trait) for trait in request.added)].append(record)
+    found = {part: one for part, some in parts.items() if (one := read(tuple(some))).counts}
+    for n, values in enumerate(request.added.values()):
+        there = {part[n] for part in found}
+        if there - {None} and (absent := values - there):
             raise StablePopError(
-                f"{context.name} has no figures under {listing(min(absent))} for {who}, so the "
-                "parts cannot be added up.",
-                remedy="Leave that part out of where=.",
+                f"No figures were found under {listing(sorted(absent))} for "
+                f"{whose(key, records[0].sex or 'both')}, so the parts cannot be added up."
             )
-        return add(list(found.values())) if found else None
-
-    readers = {record.sex or "both": partial(read, record.sex or "both") for record in records}
-    return pick_sexes(dict(readers), sex, _who(key), context, findings)
+    return add(list(found.values())) if found else Distribution({}, [])
 
 
-def _way_out(
-    faults: dict[Key, StablePopError], counts: dict[Key, dict[str, Counts]], areas: list[str]
-) -> StablePopError:
-    """The first fault, with the areas or years that can still be read."""
-    first = next(iter(faults.values()))
-    if not counts:
-        return first
-    if len(areas) > 1:
-        faulty = {area for area, _ in faults}
-        sound = [area for area in areas if area not in faulty]
-        return AmbiguousFileError(
-            f"{first} The other areas may still be read: pick one or more with area=, as in "
-            f"area={(sound or areas)[0]!r}.",
-            "area",
-            {area: area for area in areas if area},
-        )
-    years = sorted(year for _, year in counts)
+def _way_out(fault: StablePopError, answers: dict, areas: list[str], named: bool) -> StablePopError:
+    """A fault, with the years or areas that can still be read."""
+    years = sorted({y for _, y in answers if all((area, y) in answers for area in areas)})
+    if not answers:
+        return fault
+    if len(areas) > 1 and (named or not years):
+        example = next(iter(answers))[0]
+        advice = f"Other areas may be read: pick one or more with area=, as in area={example!r}."
+        remedy = f"{fault.remedy} {advice}".strip()
+        return AmbiguousFileError(fault.cause, "area", {a: a for a in areas if a}, remedy=remedy)
     every = {"All the years that can be read": years} if len(years) > 1 else {}
-    return AmbiguousFileError(
-        f"{first} The other years can be read: pick from {listing(years)} with year=.",
-        "year",
-        every | {str(year): year for year in years},
+    remedy = f"{fault.remedy} The other years can be read: pick from {listing(years)} with year=."
+    choices = every | {str(year): year for year in years}
+    return AmbiguousFileError(fault.cause, "year", choices, remedy=remedy.strip())
+
+
+def _frame(
+    answers: dict[Key, _Answer], areas: list[str], years: list[int], several: bool
+) -> pd.DataFrame:
+    sexes = list(answers[areas[0], years[0]].sexes)
+    order = [answers[area, year].sexes[sex] for year in years for area in areas for sex in sexes]
+    counts = on_common_groups(order)
+    levels: dict[str, list] = {"area": areas} if several else {}
+    levels |= {"sex": sexes} if len(sexes) > 1 else {}
+    levels["age"] = list(counts[0])
+    # Codes in the order of the rows keep the index sorted, whatever the order of the names.
+    codes = pd.MultiIndex.from_product([range(len(level)) for level in levels.values()]).codes
+    index = pd.MultiIndex(levels=list(levels.values()), codes=codes, names=list(levels))
+    values = pd.Series([n for one in counts for n in one.values()], dtype=float).to_numpy()
+    table = pd.DataFrame(
+        values.reshape(len(years), -1).T.copy(),
+        index=index if len(levels) > 1 else index.get_level_values("age"),
+        columns=pd.Index(years, name="year"),
     )
+    if not several and areas[0]:
+        table.attrs["area"] = areas[0]
+    return table
 
 
-def _doubt_head_counts(
-    records: list[Record], counts: dict[Key, dict[str, Counts]], totals: list[list[float]]
-) -> str:
-    """Why unlabelled figures may be no head counts. Refuse those that are surely shares.
-
-    `totals` has the sum for each sex, in each area and year.
-    """
-    context = records[0].context
-    columns = [column for found in counts.values() for column in found.values()]
-    sums = [total for sexes in totals for total in sexes], [sum(sexes) for sexes in totals]
-    fractions = any(value % 1 for column in columns for value in column)
-    for whole in (1, 100, 200, 1000):  # 200 for two sexes of 100% each
-        gap = min(max(abs(total / whole - 1) for total in way) for way in sums)
-        if gap < 0.004 and fractions and whole < 1000 and not context.scaled:
-            raise StablePopError(
-                f"The figures in {context.name} add up to {whole}, so they seem to be shares and "
-                "not numbers of people.",
-                remedy="Use a table of head counts.",
-            )
-        if gap * whole <= min(3, 0.03 * whole) and len(columns[0]) > 9 and not context.scaled:
-            return f"The figures add up to about {whole}, as shares do."
-    title = next(filter(None, (record.context.other_subject for record in records)), "")
-    return title and f"The figures have the title {quoted(title)}."
+def whole_area(table: pd.DataFrame) -> str | None:
+    """The area, if there is one, that has as many people as all the others together."""
+    if "area" not in table.index.names:
+        return None
+    totals = table.groupby(level="area").sum()
+    wholes = totals.index[((2 * totals / totals.sum() - 1).abs() < 1e-5).all(axis=1)]
+    return str(wholes[0]) if len(totals) > 2 and len(wholes) == 1 else None
 
 
-def _refuse_mixed_units(counts: dict[Key, dict[str, Counts]]) -> None:
-    """Refuse tables of which one seems to count in thousands and another in persons."""
-    first: dict[str, tuple[int, float]] = {}
-    for (area, year), found in counts.items():
-        if total := sum(map(sum, found.values())):
-            other_year, other = first.setdefault(area, (year, total))
-            if not 1 / 300 < total / other < 300:
-                raise StablePopError(
-                    f"The count for {_who((area, year))} is {total:,.0f}, but for {other_year} it "
-                    f"is {other:,.0f}.",
-                    remedy="Use tables in one unit, not persons beside thousands.",
-                )
-
-
-def _notes(
-    records: list[Record], counts: dict[Key, dict[str, Counts]], findings: Findings
-) -> list[str]:
+def _notes(answers: dict[Key, _Answer]) -> list[str]:
+    """What was done to the figures that are returned, and to no others."""
+    counts = {key: add(list(answer.sexes.values())) for key, answer in answers.items()}
+    records = [record for one in counts.values() for record in one.records]
     contexts = dict.fromkeys(record.context for record in records)
-    notes = [note for context in contexts for note in context.notes]
+    notes = doubts.not_head_counts(counts, [answer.totals for answer in answers.values()])
+    notes += [note for context in contexts for note in context.notes]
     notes += [style.note for style in dict.fromkeys(r.style for r in records) if style.note][:1]
-    if unread := [text for context in contexts for _, text in context.unread]:
-        notes.append(f"Rows that are not age groups were left out: {listing(unread, 4)}.")
-    notes += findings.remarks
-    if findings.largest_gap:
-        notes.append(f"The ages miss the printed totals by up to {findings.largest_gap:g}.")
-    elif findings.totals:
-        notes.append("The ages add up to the printed totals.")
+    own = list(dict.fromkeys(note for one in counts.values() for note in one.notes))
+    notes += own[:12]
+    notes += doubts.unknown_ages(counts) + doubts.heaping(counts)
+    every = [miss for answer in answers.values() for miss in answer.misses]
+    misses = [miss for miss in every if miss is not None]
+    if not misses:
+        notes.append("No printed totals were found to check the ages against.")
+    elif max(misses):
+        notes.append(f"The ages miss the printed totals by up to {figure(max(misses))}.")
+    elif len(misses) < len(every):
+        notes.append(f"Only {len(misses)} of {len(every)} counts have a total, and agree with it.")
     else:
-        notes.append("The file prints no totals to check the ages against.")
-    tops = {5 * len(column) - 5 for found in counts.values() for column in found.values()}
+        notes.append("The ages add up to the printed totals.")
+    tops = {max(one.counts) for answer in answers.values() for one in answer.sexes.values()}
     if len(tops) > 1:
         notes.append(
             f"The open groups start at {listing(sorted(tops))}, so all were closed at {min(tops)}+."
@@ -216,27 +222,3 @@ def _notes(
     if len({context.file for context in contexts}) > 1 and not any(r.area for r in records):
         notes.append("The files name no area, and were taken to describe the same one.")
     return notes
-
-
-def _frame(
-    counts: dict[Key, dict[str, Counts]], areas: list[str], years: list[int], sex: str
-) -> pd.DataFrame:
-    sexes = SEXES if sex == "each" else (sex,)
-    length = min(len(column) for found in counts.values() for column in found.values())
-    columns = {
-        year: [v for area in areas for one in sexes for v in close(counts[area, year][one], length)]
-        for year in years
-    }
-    ages = list(range(0, 5 * length, 5))
-    levels = {"area": areas, "sex": list(sexes)}
-    outer = {name: values for name, values in levels.items() if len(values) > 1}
-    index = pd.Index(ages, name="age")
-    if outer:
-        # Codes in the order of the rows keep the index sorted, whatever the order of the names.
-        values: list[list[Any]] = [*outer.values(), ages]
-        codes = pd.MultiIndex.from_product([range(len(level)) for level in values]).codes
-        index = pd.MultiIndex(levels=values, codes=codes, names=[*outer, "age"])
-    table = pd.DataFrame(columns, index=index, dtype=float).rename_axis(columns="year")
-    if len(areas) == 1 and areas[0]:
-        table.attrs["area"] = areas[0]
-    return table

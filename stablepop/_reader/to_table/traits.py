@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from itertools import product
 from typing import Any
 
-from stablepop._reader.errors import AmbiguousFileError, listing
+from stablepop._reader.errors import BY_HAND, AmbiguousFileError, listing
 from stablepop._reader.language import vocabulary as v
 from stablepop._reader.language.labels import is_measure, parse
 from stablepop._reader.language.words import is_plain, words
@@ -12,7 +13,8 @@ from stablepop._reader.to_records.records import Record
 from stablepop._tables.errors import StablePopError
 from stablepop._tables.names import key
 
-_PLACES = ("file", "sheet", "table")  # where a table stands, as opposed to what it counts
+Added = dict[str, set[str]]  # the traits to add up, each with its values
+PLACES = ("file", "sheet", "table")  # where a table stands, as opposed to what it counts
 
 
 def values_of(records: list[Record]) -> dict[str, list[str]]:
@@ -21,34 +23,38 @@ def values_of(records: list[Record]) -> dict[str, list[str]]:
     for record in records:
         for trait, value in record.traits.items():
             found[trait][value] = None
-    return {trait: list(found[trait]) for trait in sorted(found, key=_PLACES.__contains__)}
+    return {trait: list(found[trait]) for trait in sorted(found, key=PLACES.__contains__)}
 
 
 def collides(records: list[Record], trait: str) -> bool:
     """Whether two values of a trait are given for the same people."""
+    if len(_values(records, trait)) < 2:
+        return False
     seen: dict[tuple[Any, ...], str] = {}
     for record in records:
         sex = record.sex or record.context.sex or "both"
         # A column headed "Households" beside "Men" and "Women" is not their total.
         sexes = ("female", "male") if sex == "both" and trait in ("column", "row") else (sex,)
+        # A table may go on in another sheet, with other ages.
+        ages = {b.start for b, _, _ in record.cells() if b.start >= 0} if trait == "sheet" else {0}
         value = record.traits.get(trait)
-        for sex in sexes if value is not None else ():
-            if seen.setdefault((record.area, record.year, sex), value or "") != value:
+        for sex, age in product(sexes, ages) if value is not None else ():
+            if seen.setdefault((record.area, record.year, sex, age), value or "") != value:
                 return True
     return False
 
 
 def is_total(value: str) -> bool:
     """Whether a label stands for everybody, as "Total", "All races" and no label at all do."""
-    if any(map(str.isdigit, value)) and not words(value):
+    if (any(map(str.isdigit, value)) and not words(value)) or words(value) & v.OTHER_SEX:
         return False
     first = words(value.split(" ")[0])
     return is_plain(value) or (len(value.split(" ")[0]) > 2 and bool(first) and first <= v.TOTAL)
 
 
-def apply_where(records: list[Record], where: Mapping[str, Any]) -> tuple[list[Record], list[str]]:
+def apply_where(records: list[Record], where: Mapping[str, Any]) -> tuple[list[Record], Added]:
     """Keep the records that `where` asks for. Also name the traits whose values it adds up."""
-    added = []
+    added = {}
     for name, wanted in where.items():
         known = {trait: values for trait, values in values_of(records).items() if any(values)}
         places = dict.fromkeys(field for record in records for field in record.places)
@@ -62,9 +68,14 @@ def apply_where(records: list[Record], where: Mapping[str, Any]) -> tuple[list[R
         chosen = {_match(one, trait, values) for one in (wanted if several else [wanted])}
         if not chosen:
             raise StablePopError(f"where gives no value for {name!r}. It has {listing(values)}.")
-        records = [r for r, x in zip(records, labels, strict=True) if x is None or x in chosen]
-        if len(chosen) > 1 and trait in known:
-            added.append(trait)
+        # Beside figures with the label, those without it are a side table. Elsewhere they stay.
+        keys = [(r.context.file, r.area, r.year or tuple(r.context.years)) for r in records]
+        labelled = {k for k, x in zip(keys, labels, strict=True) if x is not None}
+        rows = zip(records, keys, labels, strict=True)
+        records = [r for r, k, x in rows if x in chosen or k not in labelled]
+        versions = trait == "date" or (words(trait) - {"column"}) & v.VERSION
+        if trait in known and not versions and len(chosen) > 1:
+            added[trait] = chosen
     return records, added
 
 
@@ -91,7 +102,7 @@ def drop_measures(records: list[Record], notes: list[str]) -> list[Record]:
         if measures and len(measures) < len(values):
             records = [record for record in records if record.traits.get(trait) not in measures]
             notes.append(f"Left out as not being head counts: {listing(sorted(measures), 4)}.")
-        elif measures and trait not in _PLACES and _certain(trait, measures):
+        elif measures and trait not in PLACES and _certain(trait, measures):
             raise StablePopError(
                 f"{records[0].context.name} gives {listing(sorted(measures))}, not numbers of "
                 "people.",
@@ -105,14 +116,14 @@ def _certain(trait: str, measures: set[str]) -> bool:
     return trait in ("column", "row") or all(words(value) & v.SHARE for value in measures)
 
 
-def choose_traits(records: list[Record], added: list[str], notes: list[str]) -> list[Record]:
+def choose_traits(records: list[Record], added: Added, notes: list[str]) -> list[Record]:
     """Take the total of each trait that has one, and ask about any other that matters."""
     records = every = _without_empty_versions(records)
     for trait in values_of(records):
         values = _values(records, trait)
         totals = [value for value in values if is_plain(value) and is_total(value)]
         totals = totals or [value for value in values if is_total(value)]
-        if trait in added or trait in (*_PLACES, "date") or len(totals) != 1 or len(values) < 2:
+        if trait in added or trait in (*PLACES, "date") or len(totals) != 1 or len(values) < 2:
             continue
         if collides(records, trait):
             records = [r for r in records if r.traits.get(trait, totals[0]) == totals[0]]
@@ -152,29 +163,29 @@ def _values(records: list[Record], trait: str) -> list[str]:
     return list(dict.fromkeys(r.traits[trait] for r in records if trait in r.traits))
 
 
-def _one_part(records: list[Record], added: list[str]) -> list[Record]:
+def _one_part(records: list[Record], added: Added) -> list[Record]:
     """The records of the first of the parts that are added up."""
     first = {trait: _values(records, trait)[:1] for trait in added}
     return [r for r in records if all(r.traits.get(t) in (None, *first[t]) for t in added)]
 
 
 def _changes_over_time(records: list[Record], trait: str) -> bool:
-    seen: dict[tuple[str | None, str | None], str] = {}
+    found = defaultdict(set)
     for record in records:
-        value = record.traits.get(trait, "")
-        if words(value) and seen.setdefault((record.area, record.sex), value) != value:
-            return True
-    return False
+        if words(value := record.traits.get(trait, "")):
+            found[record.area, record.sex, record.year].add(value)
+    seen: dict[tuple, set[str]] = {}
+    return any(seen.setdefault(key[:2], values) != values for key, values in found.items())
 
 
 def _question(record: Record, trait: str, values: list[str]) -> AmbiguousFileError:
     choices: dict[str, Any] = {value or "(no label)": {trait: value} for value in values}
-    message = (
-        f"{record.context.name} gives the same people more than once, under {trait!r}: "
-        f"{listing(values)}. Pick one, as in where={{{trait!r}: {values[0]!r}}}"
+    cause = f"{record.context.name} has several sets of figures under {trait!r}: {listing(values)}."
+    remedy = (
+        f"Pick the one that counts the people you want, as in where={{{trait!r}: {values[0]!r}}}"
     )
     versions = any(words(text) & v.VERSION for text in [trait, *values] if text != "column")
     if not versions and trait != "date" and not any(map(is_total, values)):
         choices["All of them added up"] = {trait: values}
-        message += ", or give a list of those to add up"
-    return AmbiguousFileError(message + ".", "where", choices)
+        remedy += ", or list those to add up if nobody is in two of them"
+    return AmbiguousFileError(cause, "where", choices, remedy=f"{remedy}. {BY_HAND}")

@@ -1,13 +1,12 @@
 """Give every record a year, and pick the years that were asked for."""
 
-from stablepop._reader.errors import AmbiguousFileError, listing
+from stablepop._reader.errors import BY_HAND, AmbiguousFileError, Doubt, listing
 from stablepop._reader.to_records.context import Context
 from stablepop._reader.to_records.records import Record
-from stablepop._tables.doubts import warn
 
 
 def assign_years(
-    records: list[Record], wanted: list[int], notes: list[str]
+    records: list[Record], others: list[Record], wanted: list[int], notes: list[str]
 ) -> tuple[list[Record], list[int]]:
     """Date the tables that have no years in their rows or columns.
 
@@ -41,14 +40,14 @@ def assign_years(
                 f"{context.year_source}."
             )
         elif context in found and given[context] != found[context]:
+            asked = f"{context.name} was read as {given[context]}, as asked"
             notes.append(
-                f"{context.name} was read as {given[context]}, as asked, although the "
-                f"{context.year_source} says {found[context]}."
+                Doubt(f"{asked}, although the {context.year_source} says {found[context]}.")
             )
-            warn([notes[-1]])
-    years = found | given
-    for record in records:
-        record.year = record.year or years[record.context]
+    years = {r.context: min(r.context.years) for r in others if len(r.context.years) == 1}
+    years = {context: years[context] for context in years.keys() - dated} | found | given
+    for record in records + others:
+        record.year = record.year or years.get(record.context)
     return records, [] if set(wanted) <= set(given.values()) else wanted
 
 
@@ -88,14 +87,14 @@ def _supplied(
     count = len({context.file for context in lacking})
     first = lacking[0]
     seen = f" It mentions {listing(sorted(first.years))}." if len(first.years) > 1 else ""
-    how = "as in year=2020" if count == 1 else f"as a list with one for each of the {count} files"
+    how = "with year=" if count == 1 else f"with year=, as a list for each of the {count} files"
     if len(wanted) > count:
         how += ", or write the years over their columns"
     raise AmbiguousFileError(
-        f"{first.name} does not say which year it counts.{seen}",
+        f"{first.name}: the reader could not tell which year it counts.{seen}",
         "year",
         {str(year): year for year in sorted(first.years)} if seen and count == 1 else {},
-        remedy=f"Give the year, {how}.",
+        remedy=f"If it counts one year, give it {how}. {BY_HAND}",
     )
 
 
@@ -110,8 +109,8 @@ def _check_codes(context: Context, records: list[Record]) -> None:
             f"{context.name}: column {name!r} holds {listing(codes, 4)}, which are not years.",
             "where",
             {f"{name} {code}": {name: code} for code in codes},
-            remedy=f"Say what they mean, as in codes={{{name!r}: {{{codes[-1]!r}: 2020}}}}, or "
-            f"pick one with where={{{name!r}: {codes[-1]!r}}} and give its year=.",
+            remedy=f"Look up the year of each, and give those that you want in "
+            f"codes={{{name!r}: {{{codes[-1]!r}: ...}}}}. {BY_HAND}",
         )
 
 
@@ -121,7 +120,7 @@ def pick_years(records: list[Record], wanted: list[int]) -> list[Record]:
     if absent := [year for year in wanted if year not in years]:
         have = listing(years, 12) if len(years) <= 12 else f"years from {years[0]} to {years[-1]}"
         raise AmbiguousFileError(
-            f"There is no count for {listing(absent)}. The file has {have}.",
+            f"No count for {listing(absent)} was found. Those found are for {have}.",
             "year",
             {str(year): year for year in years},
             remedy="Give one or more of them as year=.",
