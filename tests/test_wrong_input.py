@@ -157,6 +157,8 @@ CALLS = {
     lotka.person_years: {"table": TABLE},
     lotka.stable_equivalent: {"model": MODEL},
     lotka.stable_rates: SCHEDULES,
+    small_areas.align_counts: {"census": AREAS.rename(columns={2020: 2021})},
+    small_areas.project_areas: {"census": AREAS, "until": 2030, **OPTIONS},
     small_areas.backtest: {"census": CENSUS, **OPTIONS, "years": None},
     small_areas.control_to_total: {"projection": CENSUS, "totals": {2020: 100}},
     small_areas.project_differences: {"census": CENSUS, "until": 2030},

@@ -85,6 +85,8 @@ def summary() -> Rows:
     )
     yield row("30,000 areas over 3,000", found["30,000"] / few, "×", "≤ 12")
     yield row("30,000 areas: peak memory", found["peak"], " MB", "≤ 1000")
+    for name, ratio in benchmark_summary.beside_summarize().items():
+        yield row(f"{name}: 3,000 areas over `summarize`", ratio, "×", "≤ 2")
 
 
 def reader() -> Rows:

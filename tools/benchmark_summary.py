@@ -1,4 +1,4 @@
-"""`summarize` on made-up areas, beside a bare NumPy floor and a loop over matpopmod."""
+"""Many made-up areas: `summarize` beside bare NumPy and matpopmod, and projections beside it."""
 
 import sys
 import time
@@ -9,18 +9,18 @@ import numpy as np
 import pandas as pd
 import psutil
 
-from stablepop import datasets, hamilton_perry, summarize
+from stablepop import datasets, hamilton_perry, small_areas, summarize
 
 STEPS = 80
 
 
-def made_up(areas: int) -> pd.DataFrame:
-    """Countries of 2000 and 2010, drawn at random, with 5% noise on every count."""
-    rng = np.random.default_rng(0)
-    real = datasets.census()[[2000, 2010]].to_numpy().reshape(-1, 18, 2)
-    counts = real[rng.integers(len(real), size=areas)] * rng.lognormal(0, 0.05, (areas, 18, 2))
+def made_up(areas: int, years: tuple[int, ...] = (2000, 2010)) -> pd.DataFrame:
+    """Countries drawn at random, with 5% noise on every count."""
+    rng, shape = np.random.default_rng(0), (18, len(years))
+    real = datasets.census()[list(years)].to_numpy().reshape(-1, *shape)
+    counts = real[rng.integers(len(real), size=areas)] * rng.lognormal(0, 0.05, (areas, *shape))
     index = pd.MultiIndex.from_product([range(areas), range(0, 90, 5)], names=["area", "age"])
-    return pd.DataFrame(counts.reshape(-1, 2), index, [2000, 2010])
+    return pd.DataFrame(counts.reshape(-1, len(years)), index, list(years))
 
 
 def fastest(work: Callable[[], object], runs: int = 3) -> float:
@@ -40,6 +40,26 @@ def peak_megabytes() -> float:
 
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
+
+
+def beside_summarize() -> dict[str, float]:
+    """Each call's time over that of `summarize`, on the same 3,000 areas."""
+    census, years = made_up(3_000, (2000, 2010, 2020)), (2000, 2010)
+    faulty, delayed = census.copy(), census[list(years)].rename(columns={2010: 2012})
+    faulty.iloc[8::180, 0] = 0  # An empty cohort in every tenth area.
+    totals = dict.fromkeys(range(2020, 2061, 10), census[2020].sum())
+    calls: dict[str, Callable[[], object]] = {
+        "`project_areas`, five controlled steps": lambda: small_areas.project_areas(
+            census, 2060, years=years, totals=totals
+        ),
+        "`backtest`": lambda: small_areas.backtest(census),
+        "`backtest`, a tenth faulty": lambda: small_areas.backtest(faulty),
+        "`backtest`, differences": lambda: small_areas.backtest(census, differences=True),
+        "`align_counts`": lambda: small_areas.align_counts(delayed),
+    }
+    with warnings.catch_warnings(action="ignore"):
+        base = fastest(lambda: summarize(census, years=years, progress=False))
+        return {name: fastest(call) / base for name, call in calls.items()}
 
 
 def measure() -> dict[str, float]:

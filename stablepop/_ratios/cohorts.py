@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from stablepop._ratios.intervals import Calendar
 from stablepop._ratios.options import Options
 from stablepop._tables.ages import ages_of
 from stablepop._tables.errors import StablePopError
@@ -27,20 +28,15 @@ class Cohorts:
     all births.
     """
 
-    def __init__(self, index: pd.Index, step: int, options: Options) -> None:
-        ages = ages_of(index)
+    def __init__(self, index: pd.Index, calendar: Calendar, options: Options) -> None:
+        ages, step = ages_of(index), calendar.step
         self.index, self.step, self.open_age = index, step, int(ages.max())
         if self.open_age <= step:
             raise StablePopError(
                 f"The open group starts at {self.open_age}, too young for a {step}-year interval."
             )
         self.width = int(ages[1])
-        if step % self.width:
-            raise StablePopError(
-                f"The interval between the counts, {step} years, is not a multiple of the "
-                f"{self.width}-year width of the age groups, so cohorts cannot be followed.",
-                remedy="Choose other years with years=.",
-            )
+        calendar.check(self.width)
         by_sex = index.nlevels > 1
         female = np.arange(len(ages)) < len(np.unique(ages))
         row, column = ages[:, None], ages[None, :]

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from stablepop._matrix.model import Model
-from stablepop._ratios.cohorts import Cohorts
-from stablepop._ratios.doubts import incomparable, wrong_units
-from stablepop._ratios.options import SEX_RATIO_AT_BIRTH, Options, census_years
-from stablepop._ratios.ratios import Ratios, fertility_rows, find_ratios, matrices_from, one_area
+from stablepop._ratios.fitting import fit
+from stablepop._ratios.intervals import Calendar
+from stablepop._ratios.options import SEX_RATIO_AT_BIRTH, Options
+from stablepop._ratios.ratios import Ratios, one_area
+from stablepop._tables import checks
 from stablepop._tables.doubts import warn
 from stablepop._tables.errors import StablePopError, refuse
 
@@ -67,7 +68,8 @@ def hamilton_perry(
         A census table of one area. If it is split by sex, so is the model, and children are
         counted against women. Years may be text and ages a column, as `pd.read_csv` leaves them.
     years : pair of int, optional
-        The two counts to use; by default the last two. k must be a multiple of the group width.
+        The two counts to use; by default the last two. k must be a multiple of the group width:
+        if it is not, see `small_areas.align_counts`.
     fertility : Series, optional
         The matrix's first row by age: births in one step for each person at its start. It
         replaces the child ratios, and needs k to equal the group width.
@@ -109,20 +111,15 @@ def hamilton_perry(
 
 def model_from_counts(census: pd.DataFrame, options: Options) -> tuple[RatioModel, list[str]]:
     """The model, and any doubts about the counts."""
-    years = census_years(census, options.years)
-    index, counts = one_area(census, years)
-    cohorts = Cohorts(index, years[1] - years[0], options)
-    ratios = find_ratios(counts, cohorts, years, options)
-    refuse(ratios.problems)
-    births = None
-    if options.fertility is not None:
-        if options.fertility.index.nlevels > 1:
-            raise StablePopError("For one area, fertility must be indexed by age alone.")
-        births, problems = fertility_rows(options.fertility.to_frame().T, index)
-        refuse(problems)
-    matrix = matrices_from(ratios.used, cohorts, births)[0]
-    launch = pd.Series(counts[1, 0], index=index, name=years[1])
-    model = RatioModel(matrix, launch, step=cohorts.step, year=years[1])
-    vars(model).update(_ratios=ratios, _has_ratio=~cohorts.children | (births is None))
-    doubts = wrong_units(counts, births, options) | incomparable(ratios, cohorts, years)
-    return model, list(doubts.values())
+    calendar = Calendar.of(checks.table(census), options.years)
+    index, counts = one_area(census, calendar.years)
+    fertility, year = options.fertility, calendar.years[1]
+    if fertility is not None and fertility.index.nlevels > 1:
+        raise StablePopError("For one area, fertility must be indexed by age alone.")
+    rows = None if fertility is None else fertility.to_frame().T
+    found = fit(counts, index, calendar, options, rows)
+    refuse(found.problems)
+    launch = pd.Series(counts[1, 0], index=index, name=year)
+    model = RatioModel(found.matrices[0], launch, step=calendar.step, year=year)
+    vars(model).update(_ratios=found.ratios, _has_ratio=~found.cohorts.children | (rows is None))
+    return model, list(found.doubts.values())

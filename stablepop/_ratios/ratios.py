@@ -14,6 +14,11 @@ from stablepop._tables.errors import Problems, StablePopError, located, refuse
 MOST_CHILDREN = 20
 """A fertility row that adds up to more than this was given per 1,000."""
 
+_PICK_ONE = (
+    "Pick an area with .loc[name]. small_areas.project_areas() projects many areas, and "
+    "summarize() compares them."
+)
+
 
 class EmptyCohortError(StablePopError):
     """A ratio whose denominator is nobody."""
@@ -32,7 +37,9 @@ class Ratios:
         return self.observed != self.used
 
 
-def one_area(census: pd.DataFrame, years: list[int]) -> tuple[pd.Index, np.ndarray]:
+def one_area(
+    census: pd.DataFrame, years: list[int], if_many: str = _PICK_ONE
+) -> tuple[pd.Index, np.ndarray]:
     """The checked groups of a one-area table, and its counts as a stack: year, area, group."""
     table = checks.table(census)[years]
     if "area" in table.index.names[:-1] and len(table.index.unique("area")) == 1:
@@ -41,7 +48,10 @@ def one_area(census: pd.DataFrame, years: list[int]) -> tuple[pd.Index, np.ndarr
     if "area" not in table.index.names:
         table = table.sort_index()
     elif table.index.nlevels > 1:
-        checks.groups(table.index[:1])  # Says how to pick an area, however many there are.
+        raise StablePopError(
+            f"The table has {len(table.index.unique('area')):,} areas, and this needs one.",
+            remedy=if_many,
+        )
     index = checks.groups(table.index)
     counts = checks.floats(table).T[:, None]
     refuse(faulty_counts(counts, index, years))
@@ -63,6 +73,13 @@ def faulty_counts(counts: np.ndarray, index: pd.Index, years: list[int]) -> Prob
             | checks.faulty_values(stack, index, "count", f" in {year}")
             | problems
         )
+    return problems
+
+
+def set_aside_faulty(counts: np.ndarray, index: pd.Index, years: list[int]) -> Problems:
+    """Which areas have faulty counts. Those counts are overwritten with harmless ones."""
+    problems = faulty_counts(counts, index, years)
+    counts[:, list(problems)] = 1
     return problems
 
 
@@ -88,8 +105,10 @@ def fallback_ratios(cohorts: Cohorts, years: list[int], options: Options) -> np.
     if not isinstance(options.fallback, pd.DataFrame):
         ratio = np.nan if options.fallback is None else options.fallback
         return np.where(cohorts.children, np.nan, ratio)
+    add_up = f"Pick one with .loc[name], or add them up with .groupby({list(cohorts.index.names)})"
     try:
-        index, counts = one_area(options.fallback, census_years(options.fallback, years))
+        years = census_years(options.fallback, years)
+        index, counts = one_area(options.fallback, years, if_many=f"{add_up}.sum().")
     except StablePopError as error:
         raise located("In the fallback table", error) from None
     if not index.equals(cohorts.index):

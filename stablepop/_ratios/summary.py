@@ -8,10 +8,10 @@ import pandas as pd
 from stablepop._matrix import closed_form, projection
 from stablepop._matrix.projection import QUASI_STABLE_MARKS as MARKS
 from stablepop._matrix.spectrum import Spectrum
-from stablepop._ratios.cohorts import Cohorts
-from stablepop._ratios.doubts import SHARES, YEARLY_RATES, incomparable, wrong_units
-from stablepop._ratios.options import Options, census_years
-from stablepop._ratios.ratios import faulty_counts, fertility_rows, find_ratios, matrices_from
+from stablepop._ratios.doubts import SHARES, YEARLY_RATES
+from stablepop._ratios.fitting import fertility_by_area, fit
+from stablepop._ratios.intervals import Calendar
+from stablepop._ratios.options import Options
 from stablepop._tables import checks, stacks
 from stablepop._tables.ages import ages_of, half_difference, mid_ages, shares
 from stablepop._tables.doubts import warn
@@ -80,16 +80,16 @@ def summarize(
     from tqdm import tqdm
 
     census, chosen = checks.table(census), Options.from_keywords(**options)
-    years = census_years(census, chosen.years)
-    areas, alike = stacks.split(census, years)
+    calendar = Calendar.of(census, chosen.years)
+    areas, alike = stacks.split(census, calendar.years)
     values = np.full((len(areas), len(_COLUMNS)), np.nan)
     notes = {name: np.full(len(areas), "", dtype=object) for name in ("warning", "problem")}
-    fertility = _fertility_by_area(chosen.fertility, areas)
+    fertility = fertility_by_area(chosen.fertility, areas)
     with tqdm(total=len(areas), unit=" areas", delay=2, leave=False, disable=not progress) as bar:
         for stack in alike:
             rows = None if fertility is None else fertility.iloc[stack.positions]
             try:
-                found, doubts, problems = _summarize(stack, years, chosen, rows, refined)
+                found, doubts, problems = _summarize(stack, calendar, chosen, rows, refined)
                 values[stack.positions] = found
             except StablePopError as error:  # The age groups do not suit: true of the whole stack.
                 doubts, problems = {}, dict.fromkeys(range(len(stack.positions)), error)
@@ -100,40 +100,20 @@ def summarize(
     return pd.DataFrame(values, index=areas, columns=_COLUMNS).assign(**notes)
 
 
-def _fertility_by_area(fertility: pd.Series | None, areas: pd.Index) -> pd.DataFrame | None:
-    """A row an area and a column an age. An area that is left out has a row of NaN."""
-    if fertility is None:
-        return None
-    checks.whole_ages(fertility.index.get_level_values(-1))
-    if fertility.index.nlevels == 1:
-        return pd.DataFrame(np.tile(fertility, (len(areas), 1)), columns=fertility.index)
-    if fertility.index.nlevels > 2 or fertility.index.has_duplicates:
-        raise StablePopError("fertility needs one value for each age, or for each area and age.")
-    return fertility.unstack(fill_value=0).reindex(areas)
-
-
 def _summarize(
     stack: stacks.Stack,
-    years: list[int],
+    calendar: Calendar,
     options: Options,
     fertility: pd.DataFrame | None,
     refined: bool,
 ) -> tuple[np.ndarray, dict[int, str], Problems]:
     """The numbers, warnings and problems of one stack. A faulty area rides along as a stand-in."""
-    index, counts, step = checks.groups(stack.index), stack.counts, years[1] - years[0]
-    cohorts = Cohorts(index, step, options)
-    problems = faulty_counts(counts, index, years)
-    counts[:, list(problems)] = 1
-    earlier, launch = counts
-
-    ratios = find_ratios(counts, cohorts, years, options)
-    births, faults = (None, {}) if fertility is None else fertility_rows(fertility, index)
-    problems = faults | ratios.problems | problems
-    matrices = matrices_from(ratios.used, cohorts, births)
-    matrices[list(problems)] = 0
+    index, step = checks.groups(stack.index), calendar.step
+    found = fit(stack.counts, index, calendar, options, fertility)
+    matrices, ratios, (earlier, launch) = found.matrices, found.ratios, stack.counts
     spectrum = Spectrum(matrices, index)
     estimated, faults = closed_form.steps_to_stability(spectrum, launch, MARKS, refined)
-    problems = faults | spectrum.unsettled(launch) | problems
+    problems = faults | spectrum.unsettled(launch) | found.problems
 
     sound = np.delete(np.arange(len(launch)), list(problems))
     steps = np.ones((len(launch), len(MARKS)), dtype=int)
@@ -141,7 +121,7 @@ def _summarize(
     problems |= dict.fromkeys(np.flatnonzero(~steps.all(axis=1)).tolist(), projection.TOO_SLOW)
 
     ages, middles = ages_of(index), mid_ages(index)
-    movers = (ages >= 20) & (ages < 35) & ~cohorts.children
+    movers = (ages >= 20) & (ages < 35) & ~found.cohorts.children
     with np.errstate(invalid="ignore", divide="ignore"):
         first_step_rate = np.log((matrices.sum(axis=1) * shares(launch)).sum(axis=1)) / step
         migration = ratios.used[:, movers].sum(axis=1) / movers.sum()
@@ -162,6 +142,5 @@ def _summarize(
         ]
     )
     values[list(problems)] = np.nan
-    slips = wrong_units(counts, births, options)
-    doubts = {area: slips[area] for area in slips.keys() - problems.keys()}
-    return values, doubts | incomparable(ratios, cohorts, years), problems
+    moot = {area for area in problems if found.doubts.get(area) in (SHARES, YEARLY_RATES)}
+    return values, {area: found.doubts[area] for area in found.doubts.keys() - moot}, problems

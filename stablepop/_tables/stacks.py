@@ -26,6 +26,9 @@ class Stack:
     counts: np.ndarray
     """By year, area and row."""
 
+    rows: np.ndarray
+    """Where each row of each area is in the table."""
+
 
 def with_areas(census: pd.DataFrame) -> pd.DataFrame:
     """The table with an area level. One area takes the name that `read_census` found, if any."""
@@ -71,7 +74,8 @@ def split(census: pd.DataFrame, years: list[int]) -> tuple[pd.Index, Iterator[St
             for at in range(0, len(members), size):
                 positions = members[at : at + size]
                 rows = np.add.outer([starts[p] for p in positions], np.arange(len(index)))
-                yield Stack(np.array(positions), index, counts[rows].transpose(2, 0, 1))
+                by_year = counts[rows].transpose(2, 0, 1)
+                yield Stack(np.array(positions), index, by_year, order[rows])
 
     return census.index.levels[0][seen], stacks()
 

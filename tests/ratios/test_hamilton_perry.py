@@ -167,7 +167,7 @@ def changed(table, age, year, value):
         (lambda c: c[2010], "not a Series"),
         (lambda c: c.loc[:30], "open group starts at 30"),
         (lambda c: c.iloc[:0], "no age groups"),
-        (lambda c: pd.concat({"a": c, "b": c}, names=["area"]), "summarize"),
+        (lambda c: pd.concat({"a": c, "b": c}, names=["area"]), "project_areas"),
     ],
 )
 def test_a_faulty_table_is_named(alaska, spoil, message):

@@ -68,8 +68,14 @@ def test_a_backtest_of_differences_and_of_a_faulty_area():
     born = backtest(census, fertility=rows).counts.at[("Chad", 0), "projected"]
     assert born == approx((rows["Chad"] * census.loc["Chad", 2015]).sum())
     census.loc[("Chad", 20), 2020] = np.nan
+    with pytest.warns(StablePopWarning, match=r"Chad \(left out\): .*ages 20-24 in 2020"):
+        test = backtest(census)
+    assert test.counts.loc["Peru"].equals(backtest(census.loc["Peru"]).counts)
+    assert list(test.counts.index.unique("area")) == ["Peru"]
+    assert list(test.left_out) == ["Chad"]
+    assert "areas left out: 1" in repr(test)
     with pytest.raises(ValueError, match=r"Chad: .*ages 20-24 in 2020"):
-        backtest(census)
+        backtest(census.loc[["Chad"]])
     with pytest.raises(ValueError, match="3 years"):
         backtest(datasets.paper_census("Alaska"))
 
