@@ -8,9 +8,11 @@ m
     Daughters born to a woman in a year. Ages that it leaves out count as 0.
 
 Births in a group are placed at its middle age, a. The formulas follow Preston, Heuveline and
-Guillot (2001, chapters 6 and 7).
+Guillot (2001, chapters 6 and 7). `rate_from_counts` alone needs neither schedule: it estimates r
+from two counts, migration and all.
 """
 
+from stablepop.lotka._counts import rate_from_counts
 from stablepop.lotka._equation import (
     generation_length,
     intrinsic_rate,
@@ -35,6 +37,7 @@ __all__ = [
     "net_maternity",
     "net_reproduction_rate",
     "person_years",
+    "rate_from_counts",
     "stable_equivalent",
     "stable_rates",
 ]
