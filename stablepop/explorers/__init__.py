@@ -5,6 +5,7 @@ from stablepop.explorers._ergodicity import two_starts
 from stablepop.explorers._lotka import lotka_equation
 from stablepop.explorers._predictions import predictions
 from stablepop.explorers._projection import projection
+from stablepop.explorers._race import rate_race
 from stablepop.explorers._settling import settling
 from stablepop.explorers._shape import stable_shape
 from stablepop.explorers._stability import stability
@@ -15,6 +16,7 @@ __all__ = [
     "lotka_equation",
     "predictions",
     "projection",
+    "rate_race",
     "settling",
     "stability",
     "stable_shape",

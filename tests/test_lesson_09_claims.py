@@ -1,0 +1,186 @@
+"""What lesson 09 says of countries in general, and the race that its explorer draws."""
+
+import itertools
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import stablepop as sp
+from stablepop import countries, datasets, ediev, explorers, lotka, regressions
+from stablepop.explorers._race import PERIODS, _natural_increase, race
+
+WORLD = datasets.census()
+NAMES = WORLD.index.unique("area")
+STANDARD = ediev.standard_potentials()["v"]
+YEARS = (2000, 2005)
+
+
+@cache
+def models(children):
+    if children == "child ratios":
+        return {name: sp.hamilton_perry(WORLD.loc[name], years=YEARS) for name in NAMES}
+    census = sp.regroup(WORLD, open_age=75)
+    rows = countries.fertility_row(None, YEARS)
+    return {x: sp.hamilton_perry(census.loc[x], years=YEARS, fertility=rows[x]) for x in NAMES}
+
+
+def errors(*args, **options):
+    r, estimates = race(*args, **options)
+    return 100 * estimates.sub(r, axis=0).abs().mean()
+
+
+each_kind = pytest.mark.parametrize("children", ["child ratios", "fertility rows"])
+
+
+def test_in_every_country_r_is_the_growth_of_a_value_that_ends_at_30():
+    for name, model in models("child ratios").items():
+        v = model.reproductive_value
+        found = lotka.rate_from_counts(WORLD.loc[name], years=YEARS, weights=v)
+        assert found == approx(model.intrinsic_rate, abs=1e-12)
+        assert v.loc[:25].all() and not v.loc[30:].any()
+
+
+@pytest.mark.parametrize(
+    ("years", "expected"),
+    [
+        ((2000, 2005), [0.89, 0.50, 0.47, 0.22, 0.13]),
+        ((2000, 2010), [0.92, 0.51, 0.47, 0.21, 0.07]),
+        ((1970, 1980), [0.44, 0.56, 0.32, 0.16, 0.08]),
+        ((2010, 2020), [0.91, 0.46, 0.46, 0.17, 0.09]),
+    ],
+)
+def test_the_race_of_all_countries_against_an_independent_calculation(years, expected):
+    """It gave Swanson's equation the growth between the counts, and kept Saint Martin, whose open
+    group takes over in 2010-2020, with the growth rate of its births for r."""
+    table = sp.summarize(WORLD, years=years)
+    for name in table.query("problem != ''").index:
+        counts = WORLD.loc[name][list(years)]
+        young = sp.hamilton_perry(counts).matrix.loc[:35, :35]
+        factors = np.abs(np.linalg.eigvals(young)).max(), counts.sum().pct_change().iloc[1] + 1
+        table.loc[name, ["intrinsic_rate", "initial_rate"]] = np.log(factors) / np.diff(years)
+        table.loc[name, "initial_mean_age"] = sp.mean_age(counts[years[1]])
+    inputs = table[["initial_rate", "initial_mean_age"]]
+    fit = regressions.refit(table, "intrinsic_rate", inputs.columns)
+    estimates = [
+        table["initial_rate"],
+        regressions.predict("r_from_mean_age", inputs),
+        fit["intercept"] + inputs @ fit[inputs.columns],
+        *(
+            [lotka.rate_from_counts(WORLD.loc[x], years=years, weights=v) for x in table.index]
+            for v in (STANDARD, None)
+        ),
+    ]
+    found = [100 * (table["intrinsic_rate"] - guess).abs().mean() for guess in estimates]
+    assert found == approx(expected, abs=0.005)
+
+
+def test_the_young_are_a_large_part_and_the_old_mostly_grew_faster():
+    young, old = (
+        WORLD[rows].groupby("area").sum()
+        for rows in (WORLD.eval("age < 30"), WORLD.eval("age >= 30"))
+    )
+    assert (young[2000] / (young + old)[2000]).min() > 0.25
+    assert (old[2005] / old[2000] > young[2005] / young[2000]).mean() > 0.85
+
+
+def test_japans_young_were_dwindling_around_1963_while_its_total_grew():
+    change = WORLD.loc["Japan"][1965] - WORLD.loc["Japan"][1960]
+    assert change.loc[:10].sum() < 0 < change.sum()
+
+
+@each_kind
+def test_the_stable_shape_is_the_later_count_tilted(children):
+    for name, model in models(children).items():
+        counts, w = WORLD.loc[name], model.stable_structure.iloc[:-1]
+        steps = counts[2005] / counts[2000] / np.exp(5 * model.intrinsic_rate)
+        tilted = (counts[2005] * steps.cumprod().shift(1, fill_value=1))[w.index]
+        assert tilted.to_numpy() / tilted[0] == approx(w.to_numpy() / w[0], rel=1e-9)
+        if children == "child ratios":
+            assert tilted.loc[20:30].sum() == approx(counts.loc[20:30, 2005].sum())
+
+
+@pytest.mark.parametrize(("children", "link"), [("child ratios", 0.87), ("fertility rows", 0.91)])
+def test_dealing_out_the_starts_changes_no_final_mean_age(children, link):
+    own = list(models(children).values())
+    starts = [own[at].population for at in np.random.default_rng(0).permutation(len(own))]
+    stable = [sp.mean_age(model.stable_structure) for model in own]
+    ends = [
+        sp.mean_age(model.starting_from(start).project(7005)[7005])
+        for model, start in zip(own, starts, strict=True)
+    ]
+    assert ends == approx(stable, abs=1e-11, rel=0)
+    launches = [sp.mean_age(model.population) for model in own]
+    assert np.corrcoef(launches, stable)[0, 1] == approx(link, abs=0.005)
+    # Chance alone gives 236 pairs a correlation with a standard deviation of 0.065.
+    assert abs(np.corrcoef(list(map(sp.mean_age, starts)), ends)[0, 1]) < 0.2
+
+
+def test_the_explorer_gives_each_equation_its_own_inputs():
+    r, estimates = race(YEARS, "fertility rows")
+    study = countries.study(YEARS).loc[r.index]
+    assert len(r) == 187 and r.equals(study["intrinsic_rate"])
+    for method, name in {
+        "US counties": "r_from_initial_rate_counties",
+        "2016, four inputs": "r_from_components",
+        "Swanson 2024": "r_from_mean_age",
+    }.items():
+        assert estimates[method].tolist() == approx(regressions.predict(name, study).tolist())
+    peru = estimates.loc["Peru"]
+    assert peru["2016, one input"] == approx(-0.0096 + 1.178 * study.at["Peru", "first_step_rate"])
+    for method, v in {"young ages": None, "Ediev's values": STANDARD}.items():
+        assert peru[method] == approx(
+            lotka.rate_from_counts(WORLD.loc["Peru"], years=YEARS, weights=v)
+        )
+
+
+def test_natural_increase_is_near_the_figures_of_keyfitz_and_flieger():
+    """They used national registers, and we the UN's later estimates, so 1 in 1,000 is allowed."""
+    book = datasets.paper_table("kf1968_rates").set_index("population")
+    names = pd.Index(["Austria", "Finland", "France", "Hungary", "Netherlands", "Sweden"])
+    assert set(book.loc[names, "year"]) == {"1965"}
+    printed = book.loc[names, "natural_increase_per_1000"]
+    assert _natural_increase(names, 1965).tolist() == approx(printed.tolist(), abs=1)
+
+
+def test_who_wins_the_race():
+    for years, papers_only in itertools.product(PERIODS, (False, True)):
+        assert errors(years, "child ratios", papers_only).idxmin() == "young ages"
+    winners = [errors(years, "fertility rows").idxmin() for years in PERIODS]
+    assert winners == ["2024, refitted", *["Ediev's values"] * 3]
+    assert errors(YEARS, "child ratios")["young ages"] == approx(0.11, abs=0.005)
+    away = errors(YEARS, "fertility rows")[["young ages", "Swanson 2024", "Ediev's values"]]
+    assert away.tolist() == approx([0.34, 0.34, 0.17], abs=0.005)
+    home = errors(YEARS, "fertility rows", papers_only=True).nsmallest(2)
+    assert list(home.index) == ["Ediev's values", "2016, four inputs"]
+    assert home.iloc[1] == approx(0.23, abs=0.005)
+
+
+def test_the_best_age_to_stop_at():
+    def best(*args):
+        return min(range(10, 50, 5), key=lambda age: errors(*args, under=age)["young ages"])
+
+    assert [best(years, "child ratios") for years in PERIODS] == [25] * 4
+    assert best(YEARS, "fertility rows") == 30
+
+
+def test_the_natural_increase_line_against_lotkas_r():
+    names = datasets.countries().query("has_death_rates").index
+    for year, error in {1970: 0.29, 2000: 0.73}.items():
+        increase = _natural_increase(names, year)
+        r = [1000 * lotka.intrinsic_rate(*countries.schedules(name, year)) for name in names]
+        misses = -1.1719 + 1.0532 * increase - r
+        assert misses.abs().mean() / 10 == approx(error, abs=0.005)
+    assert (misses > 0).mean() > 0.9
+    assert (increase - r > 5).mean() > 0.5
+
+
+def test_a_country_outside_the_race_is_said_to_be():
+    explorer = explorers.rate_race("Kenya")
+    assert "Kenya has an r of +2.68%" in explorer._caption.value
+    explorer._controls["papers_only"].value = True
+    assert "Kenya is not in this race" in explorer._caption.value
+    with pytest.raises(sp.StablePopError, match="young ages"):
+        explorers.rate_race(method="young")
