@@ -158,6 +158,15 @@ def test_who_wins_the_race():
     assert home.iloc[1] == approx(0.23, abs=0.005)
 
 
+def test_only_macao_drops_out_of_a_race():
+    assert [len(race(years, "fertility rows")[0]) for years in PERIODS] == [186, 187, 187, 187]
+    assert "swallows" in countries.study((1970, 1975)).at["Macao", "problem"]
+
+
+def test_values_from_fertility_rows_last_past_30():
+    assert all(model.reproductive_value[35] > 0 for model in models("fertility rows").values())
+
+
 def test_the_best_age_to_stop_at():
     def best(*args):
         return min(range(10, 50, 5), key=lambda age: errors(*args, under=age)["young ages"])
@@ -179,8 +188,7 @@ def test_the_natural_increase_line_against_lotkas_r():
 
 def test_a_country_outside_the_race_is_said_to_be():
     explorer = explorers.rate_race("Kenya")
+    explorer._controls["children"].value = "child ratios"
     assert "Kenya has an r of +2.68%" in explorer._caption.value
     explorer._controls["papers_only"].value = True
     assert "Kenya is not in this race" in explorer._caption.value
-    with pytest.raises(sp.StablePopError, match="young ages"):
-        explorers.rate_race(method="young")

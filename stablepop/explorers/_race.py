@@ -8,7 +8,6 @@ import pandas as pd
 from stablepop import countries, datasets, ediev, regressions
 from stablepop._ratios.summary import summarize
 from stablepop._tables import checks
-from stablepop._tables.errors import unknown
 from stablepop.datasets._un import interpolated_rates
 from stablepop.explorers._controls import country_menu, menu, percent, slider
 from stablepop.explorers._explorer import Explorer
@@ -146,18 +145,15 @@ def _draw(
     )
 
 
-def rate_race(country: str = "Thailand", *, method: str = METHODS[-1]) -> Explorer:
+def rate_race(country: str = "Thailand") -> Explorer:
     """Race nine estimates of r across countries, on child ratios and on fertility rows.
 
-    `method` is the entry of its menu that it opens on, such as "initial rate". Each published
-    equation gets its own paper's inputs.
+    Each published equation gets its own paper's inputs. `country` is the one that is marked.
     """
-    if not isinstance(method, str) or method not in METHODS:
-        raise unknown("method", method, map(repr, METHODS))
     field = [("all with death rates", False), ("the papers' 62", True)]
     controls = {
-        "method": menu("Method", METHODS, method),
-        "children": menu("Children from", CHILDREN, CHILDREN[0]),
+        "method": menu("Method", METHODS, METHODS[-1]),
+        "children": menu("Children from", CHILDREN, CHILDREN[1]),
         "years": menu("Counts", [(f"{a}-{b}", (a, b)) for a, b in PERIODS], (2000, 2005)),
         "papers_only": menu("Countries", field, False),
         "country": country_menu(country, "Mark", death_rates=True),

@@ -35,10 +35,13 @@ def weighted_rate(country: str) -> Key:
     counts, toy = datasets.census(country), (island.column(20, 30, 50), island.column(80, 10, 15))
     model = hamilton_perry(counts, years=YEARS)
     own = counts[2000], counts[2005], model.reproductive_value, 5
+    alaska = datasets.paper_census("Alaska")
+    state = alaska[2000], alaska[2010], hamilton_perry(alaska).reproductive_value, 10
     return Key(
         rate,
-        f"With its model's own values as the weights, it gives {country} {rate(*own):.5f} for "
-        f"2000-2005. Its matrix gives r = {model.intrinsic_rate:.5f}.",
+        f"With each model's own values as the weights, it gives Alaska {rate(*state):.5f}, and "
+        f"{country} {rate(*own):.5f} for 2000-2005, when its matrix has r = "
+        f"{model.intrinsic_rate:.5f}.",
         "Work that case by pencil: the two weighted totals, their ratio, and then a yearly rate.",
         {
             "That is the factor for a whole step. Make it a yearly rate.": (
@@ -60,6 +63,7 @@ def weighted_rate(country: str) -> Key:
         cases={
             "the island": (*toy, island.column(1, 0.8, 0), 15),
             "the island, with other weights and years": (*toy, island.column(1, 2, 2), 10),
+            "Alaska": state,
             country: own,
         },
     )
