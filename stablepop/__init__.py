@@ -6,7 +6,16 @@
 import importlib as _importlib
 import typing as _typing
 
-from stablepop import convergence, countries, datasets, ediev, lotka, regressions, small_areas
+from stablepop import (
+    convergence,
+    countries,
+    datasets,
+    ediev,
+    lotka,
+    migration,
+    regressions,
+    small_areas,
+)
 from stablepop._matrix.changing import project_through
 from stablepop._matrix.model import Model
 from stablepop._ratios.hamilton_perry import hamilton_perry
@@ -37,6 +46,7 @@ __all__ = [
     "ledger",
     "lotka",
     "mean_age",
+    "migration",
     "project_through",
     "read_census",
     "regressions",

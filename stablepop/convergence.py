@@ -7,6 +7,7 @@ from stablepop._matrix.closed_form import slowest_waves
 from stablepop._matrix.model import Model, workings
 from stablepop._matrix.projection import QUASI_STABLE_MARKS
 from stablepop._tables.ages import half_difference
+from stablepop._tables.checks import has_areas
 from stablepop._tables.errors import StablePopError
 from stablepop.lotka._equation import solve_for_r
 from stablepop.lotka._schedules import ages_and_net_maternity, group_width
@@ -85,6 +86,8 @@ def diagnose(model: Model) -> str:
         "The population converges: it has people young enough to have children, births are "
         "spread over ages that mix the generations, and no other group outgrows them."
     )
+    if has_areas(inside.index):
+        verdict += " Its areas exchange people who have children, so they come to share one r."
     if model.damping_ratio > 1e6:
         return f"{verdict} No wave lingers."
     if model.damping_ratio < 1 + 1e-9:

@@ -6,6 +6,7 @@ import numpy as np
 
 from stablepop._matrix.spectrum import Spectrum
 from stablepop._tables.ages import shares
+from stablepop._tables.checks import has_areas
 from stablepop._tables.errors import Problems, StablePopError
 
 NUDGE = 1e-10
@@ -49,11 +50,18 @@ def slowest_waves(spectrum: Spectrum, count: int) -> np.ndarray:
     return np.pad(kept, ((0, 0), (0, count)))[:, :count]
 
 
+def _waves_to_follow(spectrum: Spectrum, refined: bool) -> int:
+    """Linked areas bring a wave and a drift each, and the start may lack the slowest of them."""
+    if has_areas(spectrum.index):
+        return 4 * len(spectrum.index.unique("area"))
+    return 3 if refined else 1
+
+
 def steps_to_stability(
     spectrum: Spectrum, launch: np.ndarray, thresholds: Sequence[float], refined: bool
 ) -> tuple[np.ndarray, Problems]:
     """1 + ln(C / threshold) / ln ρ steps, and at least 1. Only areas that converge have one."""
-    ratios = slowest_waves(spectrum, 3 if refined else 1)
+    ratios = slowest_waves(spectrum, _waves_to_follow(spectrum, refined))
     present = ratios != 0
     ratios = np.where(present, ratios, 0.1234j)  # A stand-in, whose amplitude is set to 0.
     with np.errstate(all="ignore"):

@@ -48,7 +48,7 @@ def _square(matrix: ArrayLike | pd.DataFrame, index: pd.Index) -> np.ndarray:
 
 def _implausible(matrix: np.ndarray, index: pd.Index, step: int) -> list[str]:
     """Signs that people do not grow older in the matrix as the ages and the step say."""
-    if len(index) < 3:
+    if len(index) < 3 or checks.has_areas(index):
         return []
     width, survival = int(ages_of(index)[1]), matrix[1:, 1:]
     if np.diag(survival, k=1).any() and not np.tril(survival, k=-1).any():
@@ -76,7 +76,8 @@ class Model:
         Square, with no negative entry and at most 500 rows. The entry in row x and column y is
         the number of people in group x after a step for each person in group y before it.
     population : Series
-        The launch population by age, or by sex and age.
+        The launch population by age, or by sex and age. A level `area` may come first, as in
+        `migration.link`.
     step : int
         The years in one step.
     year : int
@@ -97,7 +98,7 @@ class Model:
     def __init__(
         self, matrix: ArrayLike | pd.DataFrame, population: pd.Series, *, step: int, year: int = 0
     ) -> None:
-        launch = checks.population(population)
+        launch = checks.population(population, areas=True)
         if checks.whole(step, "The step") < 1:
             raise StablePopError(f"The step must be 1 year or more, not {step}.")
         values, year = _square(matrix, launch.index), checks.whole(year, "The launch year")
@@ -138,7 +139,7 @@ class Model:
     def starting_from(self, population: pd.Series) -> Self:
         """The same rates and launch year, with another population in the same age groups."""
         counts = same_groups(checks.by_age(population, "count"), self._workings.index)
-        launch = checks.population(self._workings.by_age(counts, population.name)).to_numpy()
+        launch = checks.population(self._workings.by_age(counts, None), areas=True).to_numpy()
         model = copy.copy(self)
         vars(model).update(_workings=replace(self._workings, launch=launch), _name=population.name)
         return model
@@ -203,7 +204,8 @@ class Model:
         """The time to stability in closed form: step × (1 + ln(C / threshold) / ln ρ).
 
         C is the size of the slowest wave at the launch, from the eigenvectors of λ₂. Nothing is
-        projected. The estimate is at least one step, and is best at small thresholds.
+        projected. The estimate is at least one step, and is best at small thresholds. Linked areas
+        have many slow waves and drifts: there it is the longest time that any of them needs.
 
         Parameters
         ----------
@@ -223,10 +225,11 @@ class Model:
         return float(steps[0, 0]) * self.step
 
     def __repr__(self) -> str:
-        labels = labels_of(self._workings.index)
-        sexes = " of each sex" if self._workings.index.nlevels > 1 else ""
+        index = self._workings.index
+        labels, sexes = labels_of(index), " of each sex" * ("sex" in index.names)
+        areas = f" in {len(index.unique('area'))} areas" if checks.has_areas(index) else ""
         lines = [
-            f"Model of ages {labels[0]} to {labels[-1]}{sexes}, in {self.step}-year steps",
+            f"Model of ages {labels[0]} to {labels[-1]}{sexes}{areas}, in {self.step}-year steps",
             f"  launch population  {self._workings.launch.sum():,.0f} in {self.year}",
         ]
         try:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from stablepop._tables.ages import half_difference, shares
 from stablepop._tables.checks import MAX_STEPS
@@ -17,12 +18,14 @@ TOO_SLOW = StablePopError(
 )
 
 
-def project(matrices: Iterable[np.ndarray], launch: pd.Series, years: pd.Index) -> pd.DataFrame:
-    """The census table that follows from applying one matrix a step."""
+def project(
+    matrices: Iterable[np.ndarray], launch: pd.Series, years: pd.Index, added: ArrayLike = 0
+) -> pd.DataFrame:
+    """The census table that follows from applying one matrix a step, and then adding people."""
     counts = [launch.to_numpy()]
     with np.errstate(over="ignore", invalid="ignore"):
         for matrix, year in zip(matrices, years[:-1], strict=False):
-            counts.append(matrix @ counts[-1])
+            counts.append(matrix @ counts[-1] + added)
             if not np.isfinite(counts[-1].sum()):
                 raise StablePopError(
                     f"The counts overflow after {year}: they pass 1e308, the largest number that "

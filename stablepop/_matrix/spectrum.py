@@ -2,7 +2,8 @@
 
 A projection matrix is reducible: ages past childbearing feed nothing. It splits into *loops*,
 sets of groups that all lead to one another. One runs through births; the open group is a loop
-of its own. The eigenvalues of the matrix are those of its loops, and zeros.
+of its own. The eigenvalues of the matrix are those of its loops, and zeros. Linked areas are
+one population if all their births lie in one loop.
 """
 
 from functools import cached_property
@@ -12,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from stablepop._tables.ages import shares
-from stablepop._tables.checks import group_name
+from stablepop._tables.checks import group_name, has_areas
 from stablepop._tables.errors import Problems, StablePopError
 
 NO_BIRTHS = StablePopError(
@@ -45,6 +46,31 @@ def cycle_length(links: np.ndarray) -> int:
                 queue.append(following)
             length = gcd(length, distance[group] + 1 - distance[following])
     return length
+
+
+def cut_off(leads: np.ndarray, index: pd.Index) -> StablePopError | None:
+    """Why linked areas are not one population, if some cannot have descendants in another."""
+    if not has_areas(index):
+        return None
+    names = index.unique("area")
+    size = len(index) // len(names)
+    anyone = leads.reshape(len(names), size, len(names), size).any(axis=(1, 3))
+    apart = ~leads[::size, ::size] & ~np.eye(len(names), dtype=bool)
+    for to, origin in np.argwhere(apart):
+        a, b = names[origin], names[to]
+        if not anyone[to, origin] and not anyone[origin, to]:
+            cause = f"{b} and {a} never exchange anyone"
+        elif not anyone[to, origin]:
+            cause = f"people move from {b} to {a}, but never the other way"
+        else:
+            cause = f"those who move from {a} to {b} leave no children there, as when all are old"
+        return StablePopError(
+            f"The areas are not one population: {cause}. So they need not come to share a growth "
+            "rate, and no stable structure is given.",
+            remedy="Let some move each way before the end of childbearing, or follow each area "
+            "with project().",
+        )
+    return None
 
 
 def alike(flags: np.ndarray) -> list[np.ndarray]:
@@ -87,8 +113,8 @@ class Spectrum:
         links = matrices[0] > 0
         leads = reach(links)
         values = np.zeros(matrices.shape[:2], dtype=complex)
-        if not leads[0, 0]:
-            self.problems.update(dict.fromkeys(members.tolist(), NO_BIRTHS))
+        if problem := cut_off(leads, self.index) or (None if leads[0, 0] else NO_BIRTHS):
+            self.problems.update(dict.fromkeys(members.tolist(), problem))
             return values
         self._born_into[members], self._fertile[members] = leads[:, 0], leads[0]
         together = leads & leads.T

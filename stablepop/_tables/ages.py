@@ -107,6 +107,9 @@ def same_groups(values: pd.Series, index: pd.Index) -> np.ndarray:
         return values.to_numpy()
     if values.index.nlevels != index.nlevels:
         raise StablePopError("One population is split by sex or area and the other is not.")
+    if checks.has_areas(index) and checks.has_areas(values.index):
+        for area in values.index.unique("area").symmetric_difference(index.unique("area")):
+            raise StablePopError(f"The two have different areas: only one has {area}.")
     odd = values.index.symmetric_difference(index)
     if len(odd):
         raise StablePopError(
@@ -161,11 +164,13 @@ def mid_ages(index: pd.Index) -> np.ndarray:
 def mean_age(population: pd.Series) -> float:
     """The mean age, with each group at its middle and the open group 7.5 years past its start.
 
+    A population by sex or by area is taken as a whole.
+
     Examples
     --------
     >>> mean_age(pd.Series([1, 1, 0], index=[0, 5, 10]))
     5.0
     """
-    counts = checks.population(population)
+    counts = checks.population(population, areas=True)
     doubts.warn(doubts.row_numbers(population.index))
     return float(shares(counts.to_numpy()) @ mid_ages(counts.index))

@@ -173,6 +173,35 @@ def groups(index: pd.Index) -> pd.Index:
     return pd.MultiIndex.from_product([SEXES, by_sex[0]], names=["sex", "age"])
 
 
+def groups_by_area(index: pd.Index) -> pd.Index:
+    """The index of linked areas: one after another, each with the groups of one population."""
+    if len(index) > MAX_GROUPS:
+        raise StablePopError(
+            f"There are {len(index):,} groups. The limit is {MAX_GROUPS}.",
+            remedy="Pick an area with .loc[name], or give many areas to summarize().",
+        )
+    area, names = pd.factorize(index.get_level_values("area"))
+    if len(area) == 0 or area[0] < 0 or (np.diff(area) < 0).any():
+        raise StablePopError(
+            "Every row needs an area, and each area's rows must stand together.",
+            remedy="Sort them with .sort_index().",
+        )
+    within = index.droplevel("area")
+    each = [groups(within[area == at]) for at in range(len(names))]
+    for name, rows in zip(names, each, strict=True):
+        if not rows.equals(each[0]):
+            raise StablePopError(
+                f"{names[0]} and {name} have different age groups.",
+                remedy="Give them the same groups with regroup().",
+            )
+    levels = [each[0].unique(level) for level in each[0].names]
+    return pd.MultiIndex.from_product([names, *levels], names=["area", *each[0].names])
+
+
+def has_areas(index: pd.Index) -> bool:
+    return list(index.names) in (["area", "age"], ["area", "sex", "age"])
+
+
 def floats(values: pd.Series | pd.DataFrame) -> np.ndarray:
     """A float copy, with NaN for whatever is not a number.
 
@@ -255,9 +284,10 @@ def by_age(series: object, what: str) -> pd.Series:
     return pd.Series(values, index=series.index, name=series.name)
 
 
-def population(series: object) -> pd.Series:
+def population(series: object, *, areas: bool = False) -> pd.Series:
+    """Checked counts of one population. With `areas`, it may be spread over several."""
     counts = by_age(series, "count")
-    counts.index = groups(counts.index)
+    counts.index = (groups_by_area if areas and has_areas(counts.index) else groups)(counts.index)
     with np.errstate(over="ignore"):
         total = counts.to_numpy().sum()
     if not 0 < total < np.inf:

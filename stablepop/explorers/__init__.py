@@ -1,5 +1,6 @@
 """The lessons' live explorers. Each function returns a widget; make it a cell's last line."""
 
+from stablepop.explorers._arrivals import arrivals
 from stablepop.explorers._distances import distances
 from stablepop.explorers._ergodicity import two_starts
 from stablepop.explorers._lotka import lotka_equation
@@ -11,6 +12,7 @@ from stablepop.explorers._stability import stability
 from stablepop.explorers._your_data import your_data
 
 __all__ = [
+    "arrivals",
     "distances",
     "lotka_equation",
     "predictions",

@@ -2,12 +2,24 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
+from itertools import cycle
 
 import numpy as np
 
 from stablepop._tables.checks import age_label
 from stablepop.plots._panel import Panel, Scale, year_number
-from stablepop.plots._style import BLUE, DASHES, GREEN, GREY, INK, PURPLE, RED, SKY, short_number
+from stablepop.plots._style import (
+    BLUE,
+    DASHES,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    RED,
+    SKY,
+    short_number,
+)
 
 
 def age_edges(ages: np.ndarray) -> np.ndarray:
@@ -33,6 +45,16 @@ def _unsigned(value: float, _: object = None) -> str:
     return short_number(abs(value))
 
 
+def _stacked(
+    panel: Panel, edges: np.ndarray, names: list[str], widths: np.ndarray, labelled: bool
+) -> None:
+    """Bars laid end to end. The longest are drawn first, and the others cover their beginnings."""
+    ends = widths[::-1].cumsum(axis=0)[::-1]
+    for name, end, colour in zip(names, ends, cycle((SKY, ORANGE, GREEN, PURPLE, BLUE, GREY))):
+        label: dict = {"label": name} if labelled else {}
+        panel.bars(edges, end, across=True, color=colour, **label)
+
+
 def pyramid(
     panel: Panel,
     ages: np.ndarray,
@@ -41,21 +63,29 @@ def pyramid(
     title: str = "",
     limit: float | None = None,
     percent: bool = True,
+    parts: Mapping[str, np.ndarray] | None = None,
 ) -> None:
     """Percent or people by age: the first population as bars, the others as outlines.
 
-    A population twice as long as `ages` is females then males, and gets two sides.
+    A population twice as long as `ages` is females then males, and gets two sides. `parts`
+    add up to the first population, and colour its bars.
     """
     edges = age_edges(ages)
     outlines = (INK, RED, GREEN, PURPLE)
     widest, two_sides = 0.0, False
     for at, (name, counts) in enumerate(populations.items()):
-        widths = 100 * counts / (counts.sum() or 1) if percent else counts
+        scale = 100 / (counts.sum() or 1) if percent else 1
+        widths = scale * counts
         sides = widths.reshape(-1, len(ages))
         widest, two_sides = max(widest, widths.max()), len(sides) == 2
         for side, sign in zip(sides, (1, -1), strict=False):
             label: dict = {"label": name} if name and sign > 0 else {}
-            if at == 0:
+            if at == 0 and parts:
+                stack = np.reshape(list(parts.values()), (len(parts), -1, len(ages)))
+                _stacked(
+                    panel, edges, list(parts), sign * scale * stack[:, int(sign < 0)], sign > 0
+                )
+            elif at == 0:
                 panel.bars(edges, sign * side, across=True, color=SKY, **label)
             else:
                 style: dict = {"color": outlines[(at - 1) % 4], "linestyle": DASHES[(at - 1) % 4]}

@@ -60,6 +60,13 @@ def _named(data: Data, *, by_sex: bool = False) -> dict[str, pd.Series]:
     return {str(name): values for name, values in items.items()}
 
 
+def _by_area(data: Data) -> Data:
+    """One Series by area and age becomes a Series for each area."""
+    if isinstance(data, pd.Series) and list(data.index.names) == ["area", "age"]:
+        return {area: data.loc[area] for area in data.index.unique("area")}
+    return data
+
+
 def note(
     on: Figure | Axes, text: str, point: tuple[float, float], words: tuple[float, float]
 ) -> Figure:
@@ -89,13 +96,24 @@ def pyramid(
     """Age distributions in percent: the first as bars, any others as outlines.
 
     `data` is a Series by age, or several in a DataFrame or dict. A table by sex gets two sides.
-    Set `percent` to False to draw the counts themselves.
+    Areas are added up, and each has its own colour in the bars. Set `percent` to False to draw the
+    counts themselves.
     """
-    named = {name: checks.population(counts) for name, counts in _named(data, by_sex=True).items()}
+    given = _named(data, by_sex=True)
+    named = {name: checks.population(counts, areas=True) for name, counts in given.items()}
     index = next(iter(named.values())).index
     panel = _panel(ax, alt or title)
     counts = {name: same_groups(values, index) for name, values in named.items()}
-    _charts.pyramid(panel, np.unique(ages_of(index)), counts, title=title, percent=percent)
+    parts = None
+    if checks.has_areas(index):
+        areas = index.unique("area")
+        stacks = {name: values.reshape(len(areas), -1) for name, values in counts.items()}
+        first = next(iter(stacks))
+        labels = [f"{area}, {first}" if first else str(area) for area in areas]
+        parts = dict(zip(labels, stacks[first], strict=True))
+        counts = {name: stack.sum(axis=0) for name, stack in stacks.items()}
+    ages = np.unique(ages_of(index))
+    _charts.pyramid(panel, ages, counts, title=title, percent=percent, parts=parts)
     return _done(panel)
 
 
@@ -114,7 +132,7 @@ def bars(
 
     `mark` rules a line at a level. Set `open_ended` to False if the last group is a closed one.
     """
-    named = _named(data)
+    named = _named(_by_area(data))
     ages = np.unique(np.concatenate([ages_of(values.index) for values in named.values()]))
     edges, panel = _charts.age_edges(ages), _panel(ax, alt or title)
     for at, (name, values) in enumerate(named.items()):
@@ -150,7 +168,7 @@ def lines(
     ax: Axes | None = None,
 ) -> Figure:
     """A line for each Series against its index. `mark` rules one or more levels."""
-    named = _named(data)
+    named = _named(_by_area(data))
     if any(np.isnan(checks.floats(x.index.to_series())).any() for x in named.values()):
         raise StablePopError(
             "The index goes along the x axis, so it must hold numbers, such as years or ages.",
@@ -253,9 +271,10 @@ def heatmap(
     """
     if not isinstance(table, pd.DataFrame):
         raise StablePopError(f"A heat map needs a DataFrame, not a {type(table).__name__}.")
-    if table.index.nlevels > 1:
+    if table.index.nlevels > 1 and list(table.index.names) != ["area", "age"]:
         raise StablePopError(
-            "A heat map needs one level of rows.", remedy="Pick a sex or area with .loc."
+            "A heat map needs one level of rows, or area and age.",
+            remedy="Pick a sex or area with .loc.",
         )
     values = checks.floats(table)
     if np.isnan(values).all():
@@ -283,7 +302,15 @@ def heatmap(
         text = f"{values[row, column]:.2f}".removeprefix("0")
         panel.ax.text(column, row, text, ha="center", va="center", size=8, color=colour)
 
-    def scale(index: pd.Index, name: str, most: int) -> Scale:
+    def scale(index: pd.Index, name: str, most: int, axis: str) -> Scale:
+        if list(index.names) == ["area", "age"]:
+            areas = index.get_level_values("area")
+            edges = np.flatnonzero(np.r_[True, areas[1:] != areas[:-1], True])
+            for edge in edges[1:-1]:
+                panel.rule(**{axis: edge - 0.5})
+            middles = (edges[:-1] + edges[1:] - 1) / 2
+            labels = [str(area).replace("$", r"\$") for area in areas[edges[:-1]]]
+            return Scale(name, ticks=tuple(zip(middles, labels, strict=True)))
         by_age = index.name == "age"
         ages = ages_of(index) if by_age else np.array([])
         words = [checks.age_label(ages, x) if by_age else str(x).replace("$", r"\$") for x in index]
@@ -292,7 +319,7 @@ def heatmap(
             name, ticks=tuple(enumerate(words))[(len(words) - 1) % every * by_age :: every]
         )
 
-    panel.frame(title, scale(table.columns, xlabel, 8), scale(table.index, ylabel, 10))
+    panel.frame(title, scale(table.columns, xlabel, 8, "x"), scale(table.index, ylabel, 10, "y"))
     if numbers:
         panel.ax.tick_params(axis="x", labelrotation=90)
     return _done(panel)

@@ -15,4 +15,5 @@ from stablepop.exercises._keys import (  # noqa: F401 (they register)
     lesson_06,
     lesson_07,
     lesson_08,
+    lesson_10,
 )

@@ -1,0 +1,76 @@
+"""Lesson 10: the stationary population that a fixed number of immigrants leads to."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from stablepop import countries, datasets
+from stablepop.explorers._controls import country_menu, slider
+from stablepop.explorers._explorer import Explorer
+from stablepop.explorers._rates import AGES, YEAR
+from stablepop.plots import _charts
+from stablepop.plots._panel import Panel, Scale
+from stablepop.plots._style import BLUE, ORANGE, RED
+
+CHILDREN = (0.8, 2.0)
+"""Two children are fewer than one daughter, so every country has a stationary limit."""
+
+OLDEST = 60
+
+
+@lru_cache(maxsize=8)
+def _observed(country: str) -> tuple[np.ndarray, float, float]:
+    """The Leslie matrix, its children a woman as the slider shows them, and the women."""
+    model = countries.leslie(country, YEAR)
+    tfr = round(5 * datasets.fertility(country, YEAR).sum(), 2)
+    return model.matrix.to_numpy(), tfr, model.population.sum()
+
+
+def _limits(A: np.ndarray, births: float) -> np.ndarray:
+    """Column x is the stationary population for one arrival a step at age x."""
+    scaled = np.vstack([births * A[0], A[1:]])
+    return np.linalg.inv(np.eye(len(A)) - scaled).clip(min=0)
+
+
+def _draw(left: Panel, right: Panel, country: str, age: int, tfr: float) -> str:
+    A, own_tfr, women = _observed(country)
+    everyone, arrived, at = _limits(A, tfr / own_tfr), _limits(A, 0), age // 5
+    n, own = everyone[:, at], arrived[:, at]
+    parts = {"born here": n - own, "immigrants": own}
+    _charts.pyramid(left, AGES, {"": n}, title="The stationary women", limit=25, parts=parts)
+
+    shown = AGES <= OLDEST
+    right.line(AGES[shown], everyone.sum(axis=0)[shown], color=BLUE, label="everyone")
+    style: dict = {"color": ORANGE, "linestyle": "--", "label": "immigrants alone"}
+    right.line(AGES[shown], arrived.sum(axis=0)[shown], **style)
+    right.dots(age, n.sum(), color=RED, clip_on=False)
+    ticks = tuple((size, f"{size:,}") for size in (1, 3, 10, 30, 100, 300, 1000))
+    y = Scale("Women (log scale)", (1, 1000), log=True, ticks=ticks, grid=True)
+    right.frame("Their number, for each arrival a step", Scale("Age group on arrival", (0, 60)), y)
+    return (
+        f"Each woman who arrives in every five-year step at ages {age}-{age + 4} keeps up "
+        f"{n.sum():,.1f} women, {own.sum() / n.sum():.0%} of them immigrants. To end with its "
+        f"{women:,.0f} women of {YEAR}, {country} would need {women / n.sum():,.0f} a step. It had "
+        f"{own_tfr:.2f} children a woman in {YEAR}."
+    )
+
+
+def arrivals(country: str = "Germany") -> Explorer:
+    """Change the immigrants' age and the fertility, and watch the stationary population.
+
+    The death rates and the mothers' ages are those of 2020. Fertility stays below replacement.
+    """
+    places = country_menu(country, death_rates=True)
+    tfr = slider("Children a woman", 2, *CHILDREN, 0.01, digits=2)
+
+    def own_fertility(_: object = None) -> None:
+        tfr.value = _observed(places.value)[1]  # The slider keeps it within its ends.
+
+    places.observe(own_fertility, "value")
+    own_fertility()
+    return Explorer(
+        _draw,
+        {"country": places, "age": slider("Age on arrival", 25, 0, OLDEST, 5), "tfr": tfr},
+        alt="A stationary pyramid with its immigrants, and its size falling steeply as they "
+        "arrive later in the childbearing ages.",
+    )
