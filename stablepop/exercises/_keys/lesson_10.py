@@ -1,1 +1,188 @@
-"""Lesson 10."""
+"""Lesson 10: migration as a ratio, as a number, and as an exchange."""
+
+import pandas as pd
+
+from stablepop import Model, countries, datasets, hamilton_perry, migration
+from stablepop.exercises._checking import Key, exercise
+from stablepop.exercises._keys import island
+
+CALM, LEAN = island.matrix(0, 1, 2), island.matrix(0, 0.5, 1)
+
+
+def _followed(earlier: pd.Series, later: pd.Series, pool: int = 80) -> pd.Series:
+    """Each cohort's later size over its earlier one, with the open group fed from `pool` up."""
+    ratios = later / earlier.shift(1)
+    if pool:
+        ratios[85] = later[85] / earlier.loc[pool:].sum()
+    return ratios.loc[5:]
+
+
+@exercise
+def migration_factors(country: str) -> Key:
+    def factors(earlier: pd.Series, later: pd.Series, L: pd.Series) -> pd.Series:
+        model = hamilton_perry(pd.DataFrame({2015: earlier, 2020: later}))
+        return migration.split_ratios(model, L)["migration"]
+
+    def pooling(counts: int, table: int) -> object:
+        return lambda a, b, L: _followed(a, b, pool=counts) / _followed(L, L, pool=table)
+
+    def case(name: str) -> tuple[pd.Series, pd.Series, pd.Series]:
+        women = datasets.census(name, sex="female")
+        return women[2015], women[2020], countries.schedules(name, 2020)[0]
+
+    _, start, L = case("Kenya")
+    closed = start, countries.leslie("Kenya", 2020).project(2025)[2025], L
+    young = factors(*case(country)).loc[20:30].mean()
+    return Key(
+        factors,
+        f"In {country} in 2020, {100 * young:.1f} women aged 20-34 were counted for every 100 "
+        "survivors expected from 2015, by the life table of 2020.",
+        "A cohort moves one row, in the counts and in L. With no migration, every factor is 1.",
+        {
+            "Those are the cohort change ratios. Divide them by survival.": (
+                lambda a, b, L: _followed(a, b)
+            ),
+            "It is upside down: survival goes underneath.": lambda *x: 1 / factors(*x),
+            "Divide the ratio by survival: do not subtract.": (
+                lambda a, b, L: _followed(a, b) - _followed(L, L)
+            ),
+            "Pool the open group in L too, as you did in the counts.": pooling(80, 0),
+            "Pool the open group in the counts too, as you did in L.": pooling(0, 80),
+            "The open group needs pooling, in the counts and in L.": pooling(0, 0),
+            "In five years the open group is fed from age 80, not 75.": pooling(75, 75),
+        },
+        decimals=3,
+        cases={"a country with no migration": closed, "your country": case(country)},
+    )
+
+
+@exercise
+def arrivals_loop(country: str) -> Key:
+    def with_arrivals(A: pd.DataFrame, n: pd.Series, arrivals: pd.Series, steps: int) -> pd.Series:
+        model = Model(A, n, step=A.index[1])
+        return migration.project_with_arrivals(model, arrivals, steps * model.step).iloc[:, -1]
+
+    def never_adding(A: pd.DataFrame, n: pd.Series, arrivals: pd.Series, steps: int) -> pd.Series:
+        return with_arrivals(A, n, 0 * arrivals, steps)
+
+    real = countries.leslie(country, 2020)
+    arrivals = 0 * real.population
+    arrivals[25] = round(real.population.sum() / 100)
+    case = real.matrix, real.population, arrivals, 20
+    start, ship = island.column(80, 40, 20), island.column(0, 20, 0)
+    return Key(
+        with_arrivals,
+        f"If {arrivals[25]:,.0f} women aged 25-29 came to {country} in each step, 1% of its women "
+        f"of 2020, it would have {with_arrivals(*case).sum():,.0f} women in 2120, and not "
+        f"{never_adding(*case).sum():,.0f}.",
+        "Each step must start from the result of the last. Put the return after the loop.",
+        {
+            "The arrivals come after the matrix: they are not aged in the step that brings them.": (
+                lambda A, n, new, steps: with_arrivals(A, n, A @ new, steps)
+            ),
+            "The arrivals come in every step, not once at the end.": (
+                lambda A, n, new, steps: never_adding(A, n, new, steps) + new
+            ),
+            "The arrivals are never added.": never_adding,
+            "That is one step, however many are asked for.": (lambda A, n, new, steps: A @ n + new),
+            "That is one step too many.": (
+                lambda A, n, new, steps: with_arrivals(A, n, new, steps + 1)
+            ),
+        },
+        cases={
+            "the lean island": (LEAN, start, ship, 1),
+            "the lean island, for longer": (LEAN, start, ship, 3),
+            "your country": case,
+        },
+    )
+
+
+@exercise
+def island_limit() -> Key:
+    model = Model(LEAN, island.column(80, 40, 20), step=15)
+    n = migration.stationary_population(model, island.column(0, 0, 30))
+    return Key(
+        float(n.sum()),
+        f"The island ends with {n[0]:.0f} girls, {n[15]:.0f} young women and {n[30]:.0f} older "
+        "ones, whatever it starts with.",
+        "Find the immigrants' own daughters, then the births in a step, then each age group.",
+        {
+            "That is the births in a step. Now fill in the whole pyramid.": float(n[0]),
+            "Those were born on the island. Add the immigrants themselves.": float(n.sum() - 30),
+            "The daughters have daughters too: divide by 1 − NRR.": 30 + 15 + 7.5 + 30,
+            "That is for 30 young women. These are older women, who live one step.": 150.0,
+        },
+    )
+
+
+@exercise
+def exchange_step() -> Key:
+    def new_south(
+        A_south: pd.DataFrame,
+        south: pd.Series,
+        A_north: pd.DataFrame,
+        north: pd.Series,
+        go_north: pd.Series,
+        go_south: pd.Series,
+    ) -> pd.Series:
+        models = {"S": Model(A_south, south, step=15), "N": Model(A_north, north, step=15)}
+        both = migration.link(models, {("S", "N"): go_north, ("N", "S"): go_south})
+        return both.project(15)[15].loc["S"]
+
+    south, north = island.column(40, 20, 10), island.column(80, 40, 20)
+    lesson = island.column(0, 0.5, 0), island.column(0, 0.1, 0)
+    everyone = island.column(0.25, 0.5, 0.1), island.column(0.1, 0.2, 0.5)
+    return Key(
+        new_south,
+        "The North's step is the same with the names swapped, so whoever leaves one region "
+        "arrives in the other.",
+        "Step both regions first. Each share applies to the region that its people leave.",
+        {
+            "Those who go north must be taken away from the South.": (
+                lambda A, s, B, n, out, back: A @ s + back * (B @ n)
+            ),
+            "Add those who come from the North.": lambda A, s, B, n, out, back: (1 - out) * (A @ s),
+            "The moves come after each region's own step, not before.": (
+                lambda A, s, B, n, out, back: A @ ((1 - out) * s + back * n)
+            ),
+            "The movers are a share of the population after its step, not of the old one.": (
+                lambda A, s, B, n, out, back: A @ s - out * s + back * n
+            ),
+            "The North must take its own step before its people move.": (
+                lambda A, s, B, n, out, back: (1 - out) * (A @ s) + back * n
+            ),
+            "Those who go south are a share of the North's people.": (
+                lambda A, s, B, n, out, back: (1 - out + back) * (A @ s)
+            ),
+            "The two shares are swapped.": (
+                lambda A, s, B, n, out, back: new_south(A, s, B, n, back, out)
+            ),
+        },
+        cases={
+            "the lesson's islands": (CALM, south, LEAN, north, *lesson),
+            "islands where all ages move": (
+                CALM,
+                island.column(40, 40, 10),
+                LEAN,
+                north,
+                *everyone,
+            ),
+        },
+    )
+
+
+@exercise
+def why_not_linked() -> Key:
+    return Key(
+        "too old",
+        "The movers have no children in their new home, so each country's births keep their own r.",
+        'Answer "too slow", "one way", "too old" or "cycle".',
+        {
+            "A slow link would still change Mexico's girls a little. Do they differ at all from "
+            "those of Mexico alone?": "too slow",
+            "People move in both directions: the shares southward are half those northward.": (
+                "one way"
+            ),
+            "In a cycle the number of girls would swing for ever. Does it?": "cycle",
+        },
+    )
