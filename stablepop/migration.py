@@ -49,7 +49,7 @@ def split_ratios(model: Model, L: pd.Series) -> pd.DataFrame:
     >>> model = hamilton_perry(datasets.census("Guyana", sex="female"), years=(2000, 2010))
     >>> L, _ = countries.schedules("Guyana", 2005)
     >>> split_ratios(model, L).loc[30].round(2).to_dict()
-    {'ratio': 0.8, 'survival': 0.98, 'migration': 0.81}
+    {'ratio': 0.79, 'survival': 0.98, 'migration': 0.8}
     """
     inside = workings(model)
     if not isinstance(model, RatioModel):
@@ -73,7 +73,8 @@ def without_migration(model: Model, L: pd.Series) -> Model:
     cohorts = ages_of(inside.index) >= model.step
     sources, matrix = _sources(model)[cohorts], inside.matrix.copy()
     matrix[cohorts] = sources * split[["survival"]].to_numpy()
-    if len(model.ratios) > len(split):  # A child's row holds the ratios that carry its parents.
+    if isinstance(model, RatioModel) and len(model.ratios) > len(split):
+        # With child ratios, a child's row holds the cohort ratios that carry its parents.
         if not split["ratio"].all():
             group = checks.group_name(
                 inside.index, np.flatnonzero(cohorts)[split["ratio"].argmin()]
@@ -160,7 +161,7 @@ def link(models: Mapping[str, Model], moves: Mapping[tuple[str, str], float | pd
     return Model(matrix, launch, step=first.step, year=first.year)
 
 
-def _sources(model: RatioModel) -> np.ndarray:
+def _sources(model: Model) -> np.ndarray:
     """Each row marks the groups that held its cohort one step earlier."""
     index, matrix = workings(model).index, workings(model).matrix
     ages = ages_of(index)

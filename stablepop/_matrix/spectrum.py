@@ -54,7 +54,7 @@ def cut_off(leads: np.ndarray, index: pd.Index) -> StablePopError | None:
         return None
     names = index.unique("area")
     size = len(index) // len(names)
-    anyone = leads.reshape(len(names), size, len(names), size).any(axis=(1, 3))
+    anyone = leads.reshape(len(names), size, len(names), size).sum(axis=(1, 3))
     apart = ~leads[::size, ::size] & ~np.eye(len(names), dtype=bool)
     for to, origin in np.argwhere(apart):
         a, b = names[origin], names[to]

@@ -37,21 +37,21 @@ def _draw(left: Panel, right: Panel, country: str, age: int, tfr: float) -> str:
     everyone, arrived, at = _limits(A, tfr / own_tfr), _limits(A, 0), age // 5
     n, own = everyone[:, at], arrived[:, at]
     parts = {"born here": n - own, "immigrants": own}
-    _charts.pyramid(left, AGES, {"": n}, title="The stationary women", limit=25, parts=parts)
+    _charts.pyramid(left, AGES, {"": n}, title="The stationary women", limit=20, parts=parts)
 
     shown = AGES <= OLDEST
     right.line(AGES[shown], everyone.sum(axis=0)[shown], color=BLUE, label="everyone")
     style: dict = {"color": ORANGE, "linestyle": "--", "label": "immigrants alone"}
     right.line(AGES[shown], arrived.sum(axis=0)[shown], **style)
     right.dots(age, n.sum(), color=RED, clip_on=False)
-    ticks = tuple((size, f"{size:,}") for size in (1, 3, 10, 30, 100, 300, 1000))
-    y = Scale("Women (log scale)", (1, 1000), log=True, ticks=ticks, grid=True)
-    right.frame("Their number, for each arrival a step", Scale("Age group on arrival", (0, 60)), y)
+    ticks = tuple((size, f"{size:,}") for size in (3, 10, 30, 100, 300, 1000))
+    y = Scale("Times as many (log scale)", (2, 1000), log=True, ticks=ticks, grid=True)
+    right.frame("Their number ÷ one step's arrivals", Scale("Age group on arrival", (0, 60)), y)
     return (
-        f"Each woman who arrives in every five-year step at ages {age}-{age + 4} keeps up "
-        f"{n.sum():,.1f} women, {own.sum() / n.sum():.0%} of them immigrants. To end with its "
-        f"{women:,.0f} women of {YEAR}, {country} would need {women / n.sum():,.0f} a step. It had "
-        f"{own_tfr:.2f} children a woman in {YEAR}."
+        f"With arrivals at ages {age}-{age + 4}, the stationary population is {n.sum():,.1f} times "
+        f"one five-year step's arrivals, and {own.sum() / n.sum():.0%} of it are immigrants. To "
+        f"end with its {women:,.0f} women of {YEAR}, {country} would need {women / n.sum():,.0f} "
+        f"a step. In {YEAR} it really had {own_tfr:.2f} children a woman."
     )
 
 
