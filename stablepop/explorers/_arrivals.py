@@ -49,7 +49,7 @@ def _draw(left: Panel, right: Panel, country: str, age: int, tfr: float) -> str:
     right.frame("Their number ÷ one step's arrivals", Scale("Age group on arrival", (0, 60)), y)
     return (
         f"With arrivals at ages {age}-{age + 4}, the stationary population is {n.sum():,.1f} times "
-        f"one five-year step's arrivals, and {own.sum() / n.sum():.0%} of it are immigrants. To "
+        f"one five-year step's arrivals, and immigrants are {own.sum() / n.sum():.0%} of it. To "
         f"end with its {women:,.0f} women of {YEAR}, {country} would need {women / n.sum():,.0f} "
         f"a step. In {YEAR} it really had {own_tfr:.2f} children a woman."
     )

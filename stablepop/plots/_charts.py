@@ -45,14 +45,11 @@ def _unsigned(value: float, _: object = None) -> str:
     return short_number(abs(value))
 
 
-def _stacked(
-    panel: Panel, edges: np.ndarray, names: list[str], widths: np.ndarray, labelled: bool
-) -> None:
+def _stacked(panel: Panel, edges: np.ndarray, parts: Mapping[str, np.ndarray]) -> None:
     """Bars laid end to end. The longest are drawn first, and the others cover their beginnings."""
-    ends = widths[::-1].cumsum(axis=0)[::-1]
-    for name, end, colour in zip(names, ends, cycle((SKY, ORANGE, GREEN, PURPLE, BLUE, GREY))):
-        label: dict = {"label": name} if labelled else {}
-        panel.bars(edges, end, across=True, color=colour, **label)
+    ends = np.cumsum(list(parts.values())[::-1], axis=0)[::-1]
+    for name, end, colour in zip(parts, ends, cycle((SKY, ORANGE, GREEN, PURPLE, BLUE, GREY))):
+        panel.bars(edges, end, across=True, color=colour, label=name)
 
 
 def pyramid(
@@ -68,7 +65,7 @@ def pyramid(
     """Percent or people by age: the first population as bars, the others as outlines.
 
     A population twice as long as `ages` is females then males, and gets two sides. `parts`
-    add up to the first population, and colour its bars.
+    add up to a first population of one side, and colour its bars.
     """
     edges = age_edges(ages)
     outlines = (INK, RED, GREEN, PURPLE)
@@ -81,10 +78,7 @@ def pyramid(
         for side, sign in zip(sides, (1, -1), strict=False):
             label: dict = {"label": name} if name and sign > 0 else {}
             if at == 0 and parts:
-                stack = np.reshape(list(parts.values()), (len(parts), -1, len(ages)))
-                _stacked(
-                    panel, edges, list(parts), sign * scale * stack[:, int(sign < 0)], sign > 0
-                )
+                _stacked(panel, edges, {part: scale * n for part, n in parts.items()})
             elif at == 0:
                 panel.bars(edges, sign * side, across=True, color=SKY, **label)
             else:

@@ -60,9 +60,13 @@ def _named(data: Data, *, by_sex: bool = False) -> dict[str, pd.Series]:
     return {str(name): values for name, values in items.items()}
 
 
+def _is_by_area(index: pd.Index) -> bool:
+    return list(index.names) == ["area", "age"]
+
+
 def _by_area(data: Data) -> Data:
     """One Series by area and age becomes a Series for each area."""
-    if isinstance(data, pd.Series) and list(data.index.names) == ["area", "age"]:
+    if isinstance(data, pd.Series) and _is_by_area(data.index):
         return {area: data.loc[area] for area in data.index.unique("area")}
     return data
 
@@ -96,16 +100,16 @@ def pyramid(
     """Age distributions in percent: the first as bars, any others as outlines.
 
     `data` is a Series by age, or several in a DataFrame or dict. A table by sex gets two sides.
-    Areas are added up, and each has its own colour in the bars. Set `percent` to False to draw the
-    counts themselves.
+    One by area and age is added up, with a colour for each area in the bars. Set `percent` to
+    False to draw the counts themselves.
     """
     given = _named(data, by_sex=True)
-    named = {name: checks.population(counts, areas=True) for name, counts in given.items()}
+    named = {name: checks.population(n, areas=_is_by_area(n.index)) for name, n in given.items()}
     index = next(iter(named.values())).index
     panel = _panel(ax, alt or title)
     counts = {name: same_groups(values, index) for name, values in named.items()}
     parts = None
-    if checks.has_areas(index):
+    if _is_by_area(index):
         areas = index.unique("area")
         stacks = {name: values.reshape(len(areas), -1) for name, values in counts.items()}
         first = next(iter(stacks))
@@ -271,7 +275,7 @@ def heatmap(
     """
     if not isinstance(table, pd.DataFrame):
         raise StablePopError(f"A heat map needs a DataFrame, not a {type(table).__name__}.")
-    if table.index.nlevels > 1 and list(table.index.names) != ["area", "age"]:
+    if table.index.nlevels > 1 and not _is_by_area(table.index):
         raise StablePopError(
             "A heat map needs one level of rows, or area and age.",
             remedy="Pick a sex or area with .loc.",
@@ -303,7 +307,7 @@ def heatmap(
         panel.ax.text(column, row, text, ha="center", va="center", size=8, color=colour)
 
     def scale(index: pd.Index, name: str, most: int, axis: str) -> Scale:
-        if list(index.names) == ["area", "age"]:
+        if _is_by_area(index):
             areas = index.get_level_values("area")
             edges = np.flatnonzero(np.r_[True, areas[1:] != areas[:-1], True])
             for edge in edges[1:-1]:

@@ -124,7 +124,8 @@ def test_two_sexes_move_alike_unless_told_otherwise():
         assert kept[kept < 0.999].to_dict() == approx(dict.fromkeys(moved, 0.5))
     model = migration.link(models, {NORTH: 0.1, SOUTH: 0.1})
     assert sp.dissimilarity(model.project(4020)[4020], model.stable_structure) < 1e-9
-    assert "men" in plots.pyramid(model.population).axes[0].get_xlabel()
+    with pytest.raises(StablePopError, match="Pick an area"):
+        plots.pyramid(model.population)
 
 
 def test_the_figures_show_areas_as_areas():
