@@ -16,4 +16,5 @@ from stablepop.exercises._keys import (  # noqa: F401 (they register)
     lesson_07,
     lesson_08,
     lesson_09,
+    lesson_10,
 )
