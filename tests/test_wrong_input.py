@@ -147,6 +147,10 @@ CALLS = {
     lotka.generation_length: SCHEDULES,
     lotka.gross_reproduction_rate: {"m": M},
     lotka.intrinsic_rate: SCHEDULES,
+    sp.census_table: {
+        "frame": AREAS.stack().reset_index(name="people"),
+        **{"age": "age", "count": "people", "year": "year", "sex": "sex", "area": "area"},
+    },
     lotka.iterate_rate: SCHEDULES,
     lotka.leslie: SCHEDULES | {"population": WOMEN},
     lotka.life_table: {"death_rates": RATES},

@@ -134,7 +134,7 @@ def _column(frame: pd.DataFrame, name: Hashable, role: str) -> list[str]:
         raise unknown(f"{role} column", name, [str(one) for one in names if one is not None])
     if names.count(name) > 1:
         raise StablePopError(f"Several columns are called {name!r}.", remedy="Rename them.")
-    return ["" if pd.isna(value) else as_text(value).strip() for value in _values(frame, name)]
+    return ["" if pd.isna(value) else as_text(value, "").strip() for value in _values(frame, name)]
 
 
 def _is_plain_number(text: str) -> bool:
@@ -143,6 +143,7 @@ def _is_plain_number(text: str) -> bool:
 
 def _band(text: str) -> Band:
     """The ages in a label. In any language, two numbers are a range and one is a first age."""
+    text = re.sub(r"\.0\b", "", text)
     band = parse(text, ages=True, years=False).age
     numbers = [int(number) for number in re.findall(r"\d+", text)]
     if band is None and not numbers:
@@ -163,10 +164,10 @@ def _settled(bands: frozenset[Band], last_is_open: bool) -> dict[Band, Band]:
 def _thousands_read_as_decimals(counts: list[str]) -> list[str]:
     """Whole numbers below 1,000 are rare among true figures with three decimals."""
     whole = [text for text in counts if re.fullmatch(r"[1-9]\d*", text)]
-    marked = [text for text in counts if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}(e0)?", text)]
+    marked = [text for text in counts if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text)]
     if len(whole) < max(2, len(counts) / 30) or max(map(len, whole)) > 3 or not marked:
         return []
-    pair = f"{marked[0].removesuffix('e0')} beside {whole[0]}"
+    pair = f"{marked[0]} beside {whole[0]}"
     return [
         Doubt(f"The counts have {pair}. If the point marks thousands, load with thousands='.'.")
     ]

@@ -122,10 +122,12 @@ def even_ages(labels: pd.Index) -> np.ndarray:
     if len(set(widths)) > 1:
         at = np.flatnonzero(widths != widths.min())[0]
         join = "Join counts under age 5 with regroup(width=5)."
+        tens = len(widths) > at + 1 and (widths[at:] == 10).all()
+        add = "census_table(width=10) gives ten-year groups." if tens else "Add the missing group."
         raise StablePopError(
             f"There is a gap in the ages: {ages[at]} is followed by {ages[at + 1]}, not "
             f"{ages[at] + widths.min()}.",
-            remedy=join if _under_five(ages) else "Add the missing group.",
+            remedy=join if _under_five(ages) else add,
         )
     return ages
 
@@ -157,7 +159,7 @@ def groups(index: pd.Index) -> pd.Index:
         raise StablePopError(
             f"The index has the levels {list(index.names)}. One population is indexed by age, or "
             "by sex and age.",
-            remedy="Pick an area with .loc[name], or give many areas to summarize().",
+            remedy="Pick an area with .loc[name], or use small_areas.project_areas.",
         )
     ages = index.get_level_values("age")
     sexes = index.get_level_values("sex")
@@ -178,7 +180,7 @@ def groups_by_area(index: pd.Index) -> pd.Index:
     if len(index) > MAX_GROUPS:
         raise StablePopError(
             f"There are {len(index):,} groups. The limit is {MAX_GROUPS}.",
-            remedy="Pick an area with .loc[name], or give many areas to summarize().",
+            remedy="Pick an area with .loc[name], or use small_areas.project_areas.",
         )
     area, names = pd.factorize(index.get_level_values("area"))
     if len(area) == 0 or area[0] < 0 or (np.diff(area) < 0).any():

@@ -452,6 +452,33 @@ def numbered_headings_and_a_mean_population():
     return text([["Year", "Age", *header], *rows])
 
 
+@layout(sexes=["both"], areas=AREAS[:1])
+def named_single_years_then_groups_with_counts_like_years():
+    ages = [(f"Age {age}", age, single) for age in range(20)]
+    ages += [(label(age, "Age {}-{}", "Age {} and over"), age, count) for age in AGES[4:]]
+    rows = [["Residents", y, name, people(age, y)] for y in YEARS for name, age, people in ages]
+    rows[0][-1], rows[1][-1] = 1987, rows[1][-1] + rows[0][-1] - 1987
+    return text([["Statistic", "Year", "Age", "Value"], *rows])
+
+
+@layout(sexes=["both"], areas=AREAS[:1])
+def single_years_that_go_on_in_a_second_sheet():
+    def sheet(ages):
+        names = [f"Persons ; {age}{' and over' * (age == 85)}" for age in ages]
+        return [["", *names], *([year, *(single(age, year) for age in ages)] for year in YEARS)]
+
+    index = [[f"Persons ; {age}", 2010, 2] for age in range(86)]
+    contents = [["Series", "Start", "No. Obs."], *index]
+    return workbook(Index=contents, Data1=sheet(range(48)), Data2=sheet(range(48, 86)))
+
+
+@layout(sexes=["both"], areas=AREAS[:1])
+def dates_of_a_german_spreadsheet():
+    rows = town.wide()
+    rows[2][0], rows[3][0] = "05. Sep", "Okt 14"
+    return text([["Alter", *YEARS], *rows[1:]], ";")
+
+
 @pytest.mark.parametrize(("write", "years", "sexes", "areas"), LAYOUTS)
 def test_layout(write, years, sexes, areas):
     content = write()

@@ -26,7 +26,7 @@ def with_an_empty_cohort():
         (
             lambda: read_census(b"Age,People\n0-4,120\n5-9,135\n10+,900"),
             "it counts.",
-            "Give the year",
+            "If it counts one year, give it",
         ),
     ],
 )

@@ -54,7 +54,7 @@ class _Tidied(dict[str, str]):
         return text
 
 
-def as_text(value: Any) -> str:
+def as_text(value: Any, exponent: str = "e0") -> str:
     """A value of a workbook or a DataFrame as a cell."""
     if value is None:
         return ""
@@ -64,7 +64,7 @@ def as_text(value: Any) -> str:
         if value.is_integer():
             return str(int(value))
         # An exponent shows that the point is a decimal point: 1.234e0 cannot be 1234.
-        return repr(value) if "e" in repr(value) else f"{value!r}e0"
+        return repr(value) if "e" in repr(value) else f"{value!r}{exponent}"
     return str(value)
 
 

@@ -29,8 +29,27 @@ class Table:
 
 def find_tables(grid: Grid) -> list[Table]:
     """The tables of a grid, side by side or one under another; none if it holds no ages."""
-    if not grid.rows:
-        return []
+    return [table for rows in _stacked(grid.rows) for table in _tables(grid._replace(rows=rows))]
+
+
+def _stacked(rows: list[Row]) -> list[list[Row]]:
+    """Part the rows wherever, after an empty line, a header puts the ages in other columns."""
+    starts = [i for i, row in enumerate(rows) if not i or row.line > rows[i - 1].line + 1]
+    cuts, last = [0], dict[bool, int]()
+    for start, end in pairwise([*starts, len(rows)] if starts[1:] else []):
+        block = rows[start:end][:HEAD]
+        found = find_ages(block) if max(len(block), block[0].length) > 9 else []
+        if across := isinstance(found, Row):
+            found = [i for i, cell in enumerate(found.cells) if parse(cell, ages=True).age]
+        if isinstance(found, list) and len(found) > 9 * across:
+            headed = across or any(names_ages(row.cells[found[0]]) for row in block[:5])
+            if headed and last.get(across, found[0]) != found[0]:
+                cuts.append(_end_of_figures(rows[:start], list(range(len(rows[0].cells)))))
+            last[across] = found[0]
+    return [rows[start:end] for start, end in pairwise([*cuts, len(rows)]) if end > start]
+
+
+def _tables(grid: Grid) -> list[Table]:
     rows = grid.rows
     columns = find_ages(rows)
     if isinstance(columns, Row):

@@ -6,11 +6,11 @@ chosen or not, so that a wrong choice cannot vouch for itself.
 
 from collections import defaultdict
 from collections.abc import Callable
-from itertools import combinations_with_replacement, product
+from itertools import combinations_with_replacement, compress, product
 
 import numpy as np
 
-from stablepop._reader.errors import Doubt, figure, listing
+from stablepop._reader.errors import figure, listing
 from stablepop._reader.to_records.records import Record
 from stablepop._reader.to_table.distribution import (
     LOOSE,
@@ -55,7 +55,7 @@ def audit(answer: Distribution, printed: list[Record], read: Reader, who: str) -
     wholes = [p for p, _ in found if all(is_total(x) for s, x in zip(summed, p, strict=True) if s)]
 
     # The totals of the parts themselves come first, then those of all parts or of both sexes.
-    misses, confirmed = [], False
+    misses, settled = [], set()
     for whole, both in product([None, *dict.fromkeys(wholes * (len(parts) > 1))], (False, True)):
         keys = {(whole or part, "both" if both else sex) for part, sex in used}
         if (both and len(sexes) < 2) or not keys <= set(found):
@@ -64,7 +64,7 @@ def audit(answer: Distribution, printed: list[Record], read: Reader, who: str) -
         total = sum(s.people if s.total is None else s.total for s in sources)
         miss, rounding = answer.miss(total), max(answer.rounding, sum(s.rounding for s in sources))
         if miss <= rounding + (LOOSE if both else SLACK) * total:
-            confirmed = confirmed or bool(whole or (both and len(parts) < 2))
+            settled |= {side for side, wider in enumerate((whole, both)) if wider}
             misses += [miss * (miss > rounding)] * all(s.total is not None for s in sources)
         elif answer.people > total or not whole:  # some of the parts may be fewer than all
             context = sources[0].records[0].context
@@ -73,7 +73,7 @@ def audit(answer: Distribution, printed: list[Record], read: Reader, who: str) -
                 f"{figure(answer.people)}, but it gives {figure(total)} for all those people."
             )
     for side, mine in enumerate((parts, sexes)):
-        if len(mine) > 1 and not confirmed:
+        if len(mine) > 1 and side not in settled:
             _refuse_overlap(answer, found, side, used, who)
     return max(misses, default=None)
 
@@ -90,7 +90,7 @@ def _refuse_overlap(answer: Distribution, found: dict, side: int, used: set, who
             groups[key[side]].append(distribution)
     names = [", ".join(filter(None, name)) if side == 0 else name for name in groups]
     sums, n = [add(group) for group in groups.values()], len(groups)
-    if n < 3 - (side == 0):
+    if n < 2 + side:
         return
     counts = np.array([list(one.values()) for one in on_common_groups(sums)])
     if n <= 10:  # every set of them
@@ -102,13 +102,11 @@ def _refuse_overlap(answer: Distribution, found: dict, side: int, used: set, who
     for i in np.flatnonzero(added & (counts.sum(axis=1) >= 30)):  # a few people agree by chance
         others = sets * (np.arange(n) != i)
         margin = np.minimum(sums[i].rounding, LOOSE * counts[i]) + 1e-9
-        same = (np.abs(others @ counts - counts[i]) <= margin).all(axis=1) & (others @ added > 0)
-        for chosen in sorted(others[same], key=sum)[-1:]:
-            equals = listing(name for name, x in zip(names, chosen, strict=True) if x)
-            cause = f"{listing([names[i]])} has as many people of every age as {equals}"
-            if sum(chosen) > 1:
-                raise StablePopError(
-                    f"{answer.records[0].context.name}: for {who}, {cause} together, so adding "
-                    "them up would count people twice."
-                )
-            answer.notes.append(Doubt(f"{cause}. Check that they are not the same people."))
+        same = (np.abs(others @ counts - counts[i]) <= margin).all(axis=1)
+        # Two sexes may be equal in an invented table, and are never the same people.
+        for chosen in others[same & (others @ added > 0) & (others.sum(axis=1) > side)]:
+            raise StablePopError(
+                f"{answer.records[0].context.name}: for {who}, {listing([names[i]])} has as many "
+                f"people of every age as {listing(compress(names, chosen))}, so adding them up "
+                "would count people twice."
+            )
