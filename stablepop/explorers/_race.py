@@ -115,12 +115,13 @@ def _draw(
 ) -> str:
     r, estimates = race(years, children, papers_only, under)
     limits = (-4, 6)
-    dots = 100 * pd.concat([r, estimates[method]], axis=1).clip(limits[0] / 100, limits[1] / 100)
-    left.line(limits, limits, color=INK, linewidth=1)
+    dots = 100 * pd.concat([estimates[method], r], axis=1).clip(limits[0] / 100, limits[1] / 100)
+    left.line(limits, limits, color=INK, linewidth=1, label="estimate equal to r")
     left.dots(*dots.to_numpy().T, color=BLUE, markersize=5, alpha=0.55)
     left.dots(*dots.reindex([country]).to_numpy().T, color=RED, marker="D", label=country)
-    x = Scale("The model's r, % a year (on the edge if beyond)", limits, grid=True)
-    left.frame(f"{len(r)} countries: {method}", x, Scale("Estimate, % a year", limits, grid=True))
+    x = Scale("Estimate of r, % a year", limits, grid=True)
+    y = Scale("The model's r, % a year", limits, grid=True)
+    left.frame(f"{len(r)} countries: {method}", x, y)
 
     misses = 100 * estimates.sub(r, axis=0).abs()
     scores, rows, most = misses.mean(), len(METHODS), 1.65
