@@ -192,3 +192,124 @@ def test_a_country_outside_the_race_is_said_to_be():
     assert "Kenya has an r of +2.68%" in explorer._caption.value
     explorer._controls["papers_only"].value = True
     assert "Kenya is not in this race" in explorer._caption.value
+
+
+@cache
+def tilts():
+    """A column for each country, on child ratios."""
+    g = (WORLD[2005] / WORLD[2000]).unstack("area")
+    growth = pd.Series({x: np.exp(5 * m.intrinsic_rate) for x, m in models("child ratios").items()})
+    return (g / growth).cumprod().shift(1, fill_value=1)
+
+
+def test_with_a_ten_year_step_too_r_is_the_growth_of_a_value_that_ends_at_30():
+    for name in NAMES:
+        counts = WORLD.loc[name][[2000, 2010]]
+        model = sp.hamilton_perry(counts)
+        v = model.reproductive_value
+        assert lotka.rate_from_counts(counts, weights=v) == approx(model.intrinsic_rate, abs=1e-12)
+        assert v.loc[:25].all() and not v.loc[30:].any()
+
+
+@each_kind
+def test_values_are_high_in_childhood_and_fall_to_nothing(children):
+    for model in models(children).values():
+        v = model.reproductive_value
+        assert v.loc[:10].min() > v.loc[40:].max() and not v.loc[50:].any()
+
+
+def test_alaska_grew_fastest_at_55_to_64():
+    alaska = datasets.paper_census("Alaska")
+    assert set((alaska[2010] / alaska[2000]).nlargest(2).index) == {55, 60}
+
+
+def test_the_students_function_needs_the_zeros_written_out():
+    alaska = datasets.paper_census("Alaska")
+    with pytest.raises(ValueError, match="not aligned"):
+        STANDARD @ alaska[2010]
+    earlier, later = STANDARD.reindex(alaska.index, fill_value=0) @ alaska
+    assert lotka.rate_from_counts(alaska, weights=STANDARD) == approx(np.log(later / earlier) / 10)
+
+
+def test_how_the_initial_rate_stands_to_r_and_to_the_first_step_rate():
+    now, then = (sp.summarize(WORLD, years=years) for years in (YEARS, (1960, 1965)))
+    assert now["initial_rate"].corr(now["first_step_rate"]) > 0.99
+    for rate in ("initial_rate", "first_step_rate"):
+        assert (now[rate] > now["intrinsic_rate"]).mean() == approx(0.9, abs=0.05)
+        assert np.polyfit(now[rate], now["intrinsic_rate"], 1)[0] > 1
+    assert (then["initial_rate"] > then["intrinsic_rate"]).mean() == approx(0.3, abs=0.05)
+
+    totals = WORLD.groupby(["area", WORLD.eval("age >= 30")]).sum()
+    growth = (totals[2005] / totals[2000]).unstack()
+    too_high = (now["initial_rate"] > now["intrinsic_rate"])[growth[True] > growth[False]]
+    assert 0.95 < too_high.mean() < 1
+
+
+def test_the_worked_examples_of_swansons_equations():
+    starts = pd.DataFrame({"initial_mean_age": [35, 36], "first_step_rate": 0.01})
+    assert regressions.predict("r_from_mean_age", starts)[0] == approx(0.0024, abs=5e-5)
+    ends = regressions.predict("stable_mean_age", starts)
+    assert ends.tolist() == approx([40.34, 41.17], abs=0.005)
+
+
+def test_macaos_open_group_gains_more_than_could_enter_it():
+    for open_age in (75, 85):
+        counts = sp.regroup(WORLD.loc["Macao"], open_age=open_age)
+        assert counts.at[open_age, 1975] > counts.loc[open_age - 5 :, 1970].sum()
+    for children in ("child ratios", "fertility rows"):
+        missing = race(YEARS, children)[0].index.difference(race((1970, 1975), children)[0].index)
+        assert list(missing) == ["Macao"]
+
+
+def test_the_tilt_ages_most_countries_and_roughly_keeps_their_order():
+    table = sp.summarize(WORLD, years=YEARS)
+    start, end = table["initial_mean_age"], table["stable_mean_age"]
+    assert (end > start).mean() == approx(0.9, abs=0.05)
+    assert [(end - start).mean(), start.min(), start.max()] == approx([6, 20, 46], abs=0.5)
+    assert start.corr(end - start) > 0 and start.rank().corr(end.rank()) > 0.85
+    assert end.std() > start.std()
+    highest = end.nlargest(2).index
+    assert set(highest) == {"Saint Helena", "United Arab Emirates"}
+    assert (tilts().loc[80, highest] > 25).all()
+    assert tilts()["Niger"].round(1).between(0.8, 1.1).all()
+
+
+def test_every_stable_shape_keeps_the_counted_children_for_each_parent():
+    for model in models("child ratios").values():
+        counted, stable = (
+            n[0] / n.loc[20:30].sum() for n in (model.population, model.stable_structure)
+        )
+        assert stable == approx(counted) and counted > 0
+
+
+def test_the_young_ages_miss_by_the_middle_tilt_and_bermuda_is_among_the_worst():
+    misses = pd.Series(
+        {
+            name: lotka.rate_from_counts(WORLD.loc[name], years=YEARS) - model.intrinsic_rate
+            for name, model in models("child ratios").items()
+        }
+    )
+    assert misses.tolist() == approx((np.log(tilts().loc[25, misses.index]) / 25).tolist())
+    assert "Bermuda" in misses.abs().nlargest(3)
+
+
+def test_austrias_matrix_misses_only_the_children():
+    counts = datasets.paper_census("Austria")
+    model = sp.hamilton_perry(counts, fertility=datasets.paper_fertility())
+    extra = (model.matrix @ counts[2000] - counts[2005]).round()
+    assert extra[extra != 0].to_dict() == {0: 76_667}
+    assert counts.at[0, 2005] != WORLD.at[("Austria", 0), 2005]
+
+
+def test_a_model_by_sex_gives_china_the_right_children_but_too_many_girls():
+    counts = datasets.census("China", sex="each")[list(YEARS)]
+    assert counts.at[("male", 0), 2005] / counts.at[("female", 0), 2005] == approx(1.17, abs=0.005)
+    extra = (sp.hamilton_perry(counts).matrix @ counts[2000] - counts[2005]).round()
+    assert set(extra[extra != 0].index) == {("female", 0), ("male", 0)}
+    assert extra["female", 0] == -extra["male", 0] > 0
+
+
+def test_swansons_equation_does_better_on_its_own_input():
+    decade = sp.summarize(WORLD, years=(2000, 2010))
+    misses = regressions.predict("r_from_mean_age", decade) - decade["intrinsic_rate"]
+    assert 100 * misses.abs().mean() == approx(0.43, abs=0.005)
