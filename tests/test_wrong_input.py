@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import stablepop as sp
-from stablepop import convergence, countries, datasets, ediev, lotka, small_areas
+from stablepop import convergence, countries, datasets, ediev, lotka, migration, small_areas
 
 CENSUS = datasets.census("Peru", sex="female")[[2010, 2015, 2020]]
 AREAS = datasets.census(["Peru", "Chad"], sex="each")[[2010, 2015, 2020]]
@@ -17,6 +17,8 @@ WOMEN, RATES = CENSUS[2020], datasets.death_rates("Peru", 2020)
 TABLE = lotka.life_table(RATES)
 L, M = countries.schedules("Peru", 2020)
 MODEL = lotka.leslie(L, M, WOMEN, year=2020)
+SHRINKING, RATIOS = lotka.leslie(L, M / 2, WOMEN, year=2020), sp.hamilton_perry(CENSUS)
+ARRIVALS = pd.Series({25: 1000})
 
 NOT_BY_AGE = {
     "a list": WOMEN.tolist(),
@@ -155,8 +157,14 @@ CALLS = {
     lotka.net_maternity: SCHEDULES,
     lotka.net_reproduction_rate: SCHEDULES,
     lotka.person_years: {"table": TABLE},
+    lotka.rate_from_counts: {"census": CENSUS, "weights": MODEL.reproductive_value},
     lotka.stable_equivalent: {"model": MODEL},
     lotka.stable_rates: SCHEDULES,
+    migration.link: {"models": {"a": MODEL, "b": SHRINKING}, "moves": {("a", "b"): 0.02}},
+    migration.project_with_arrivals: AHEAD | {"arrivals": ARRIVALS},
+    migration.split_ratios: {"model": RATIOS, "L": L},
+    migration.stationary_population: {"model": SHRINKING, "arrivals": ARRIVALS},
+    migration.without_migration: {"model": RATIOS, "L": L},
     small_areas.align_counts: {"census": AREAS.rename(columns={2020: 2021})},
     small_areas.project_areas: {"census": AREAS, "until": 2030, **OPTIONS},
     small_areas.backtest: {"census": CENSUS, **OPTIONS, "years": None},
@@ -176,7 +184,7 @@ def arguments_of(function):
 
 
 def test_the_sweep_leaves_no_function_out():
-    modules = [sp, convergence, countries, datasets, ediev, lotka, small_areas]
+    modules = [sp, convergence, countries, datasets, ediev, lotka, migration, small_areas]
     public = [getattr(module, name) for module in modules for name in module.__all__]
     assert set(filter(inspect.isfunction, public)) - set(CALLS) == {sp.ledger, sp.read_census}
 
@@ -211,3 +219,12 @@ def test_figures_with_no_ages_are_refused_in_a_few_lines(function, argument):
         with pytest.raises(sp.StablePopError) as caught:
             function(**CALLS[function] | {argument: value})
         assert len(str(caught.value)) < 350
+
+
+@pytest.mark.parametrize("kind", WRONG)
+def test_nothing_else_escapes_from_inside_the_dicts_of_a_link(kind):
+    right, value = CALLS[migration.link], WRONG[kind]
+    for wrong in ({"models": {"a": MODEL, "b": value}}, {"moves": {("a", "b"): value}}):
+        with suppress(sp.StablePopError):
+            linked = migration.link(**right | wrong)
+            assert (linked.matrix >= 0).all(axis=None)
