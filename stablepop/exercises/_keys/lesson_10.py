@@ -65,6 +65,9 @@ def arrivals_loop(country: str) -> Key:
     def never_adding(A: pd.DataFrame, n: pd.Series, arrivals: pd.Series, steps: int) -> pd.Series:
         return with_arrivals(A, n, 0 * arrivals, steps)
 
+    def starred(A: pd.DataFrame, n: pd.Series, arrivals: pd.Series, steps: int) -> object:
+        return starred(A, A * n + arrivals, arrivals, steps - 1) if steps else n
+
     real = countries.leslie(country, 2020)
     arrivals = 0 * real.population
     arrivals[25] = round(real.population.sum() / 100)
@@ -84,6 +87,7 @@ def arrivals_loop(country: str) -> Key:
                 lambda A, n, new, steps: never_adding(A, n, new, steps) + new
             ),
             "The arrivals are never added.": never_adding,
+            "`A * n` multiplies entry by entry, and leaves a table. A step is `A @ n`.": starred,
             "That is one step, however many are asked for.": (lambda A, n, new, steps: A @ n + new),
             "That is one step too many.": (
                 lambda A, n, new, steps: with_arrivals(A, n, new, steps + 1)
@@ -153,6 +157,20 @@ def exchange_step() -> Key:
             ),
             "Those who go south are a share of the North's people.": (
                 lambda A, s, B, n, out, back: (1 - out + back) * (A @ s)
+            ),
+            "Brackets are missing: `share * A @ n` is read as `(share * A) @ n`. Write "
+            "`share * (A @ n)`.": lambda A, s, B, n, out, back: (1 - out) * A @ s + back * B @ n,
+            "The South's step needs brackets round it, before you take a share of it.": (
+                lambda A, s, B, n, out, back: (1 - out) * A @ s + back * (B @ n)
+            ),
+            "The North's step needs brackets round it, before you take a share of it.": (
+                lambda A, s, B, n, out, back: (1 - out) * (A @ s) + back * B @ n
+            ),
+            "The share that stays needs brackets: `(1 - go_north)`.": (
+                lambda A, s, B, n, out, back: 1 - out * (A @ s) + back * (B @ n)
+            ),
+            "`A * n` multiplies entry by entry, and leaves a table. A step is `A @ n`.": (
+                lambda A, s, B, n, out, back: (1 - out) * (A * s) + back * (B * n)
             ),
             "The two shares are swapped.": (
                 lambda A, s, B, n, out, back: new_south(A, s, B, n, back, out)
