@@ -123,6 +123,40 @@ def test_an_upload_gives_a_projection_and_downloads(browser, server, tmp_path):
         assert faults(page) == []
 
 
+def test_files_that_are_not_understood_are_read_from_menus_and_aligned(browser, server, tmp_path):
+    total, files = "<b>Всего</b>", []
+    for year, size in {2016: 1000, 2022: 1500}.items():
+        lines = [f"{age}-{age + 4} лет;{size};{size + 1}" for age in range(0, 85, 5)]
+        lines += [f"85 и старше;{size};{size + 1}", f"{total};{18 * size};{18 * size + 18}"]
+        files.append(tmp_path / f"{'old' if year < 2020 else 'new'}.csv")
+        files[-1].write_text("\n".join(["Население", "Возраст;Ж;М", *lines]), encoding="utf-8")
+    name = notebook_of(server, "picking.ipynb", "explorers.your_data()")
+    with opened(browser, server, name) as page:
+        run_all(page)
+        upload(page, files)
+        expect(page.get_by_text("The file is not read yet")).to_be_visible()
+        page.get_by_role("button", name="Pick the columns myself").click()
+        for file, year in zip(files, ("2016", "2022"), strict=True):
+            form = page.locator(".widget-vbox", has_text=file.name).filter(has_text="Counts").last
+            form.get_by_role("combobox", name="Age").select_option(index=1)
+            form.get_by_role("listbox").select_option(index=[1, 2])
+            for at, sex in enumerate(("female", "male")):
+                form.get_by_role("textbox", name="Year").nth(at).fill(year)
+                form.get_by_role("textbox", name="Year").nth(at).press("Enter")
+                form.get_by_role("combobox", name="Sex").nth(at + 1).select_option(sex)
+            form.get_by_role("combobox", name="In column").select_option(index=1)
+            form.get_by_role("listbox").nth(1).select_option(index=18)
+            form.get_by_role("combobox").last.select_option("read as the total of all ages")
+            form.get_by_role("button", name="Apply").click()
+            expect(form).to_contain_text(f"'{total}' read as 'Total'")
+        expect(page.get_by_text("The ages add up to the printed totals")).to_be_visible()
+        expect(page.get_by_text("are 6 years apart, so a cohort")).to_be_visible()
+        page.get_by_role("combobox", name="Odd interval").select_option(index=1)
+        expect(page.get_by_text("54,018 in 2022 becomes")).to_contain_text("36,018 of 2016")
+        expect(page.locator("img.widget-image")).to_be_visible()
+        assert faults(page) == []
+
+
 def test_the_launchers_server_takes_an_upload_over_jupyters_own_limit(browser, server, tmp_path):
     file = tmp_path / "padded.xlsx"
     datasets.paper_census("Alaska").to_excel(file)

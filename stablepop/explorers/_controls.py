@@ -26,6 +26,22 @@ def menu(label: str, options: Any, value: Any) -> widgets.Dropdown:
     )
 
 
+def several(options: Any) -> widgets.SelectMultiple:
+    layout = {"width": "auto", "min_width": "10em"}
+    return widgets.SelectMultiple(options=options, rows=6, layout=layout)
+
+
+def text_box(label: str, value: str, width: str) -> widgets.Text:
+    """Its value changes on Enter, or when the box is left."""
+    layout = {"width": width}
+    return widgets.Text(value, description=label, continuous_update=False, layout=layout, **_LOOK)
+
+
+def short(text: str) -> str:
+    """A user's text, cut to fit a menu or a title. Long headings often differ only at the end."""
+    return text if len(text) < 43 else f"{text[:24]}…{text[-17:]}"
+
+
 def slider(
     label: str, value: float, low: float, high: float, step: float, digits: int = 0
 ) -> widgets.FloatSlider:

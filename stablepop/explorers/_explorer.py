@@ -33,6 +33,19 @@ def paragraph(text: str, *, alert: bool = False) -> str:
     return f'<p style="{style}">{html.escape(text)}</p>'
 
 
+def table_row(cells: Sequence[str], tag: str, align: str) -> str:
+    """An HTML row in which every cell stays text."""
+    style = f'style="padding: 0 0.7em; text-align: {align}; white-space: nowrap"'
+    return f"<tr>{''.join(f'<{tag} {style}>{html.escape(cell)}</{tag}>' for cell in cells)}</tr>"
+
+
+def scrolling_table(rows: str, height: str) -> str:
+    """HTML rows in a box of their own, which the keyboard can scroll."""
+    box = f"max-height: {height}; width: fit-content; max-width: 100%; overflow: auto; "
+    box += "line-height: 1.5; margin-bottom: 0.8em; border: 1px solid grey"
+    return f'<div style="{box}" tabindex="0"><table>{rows}</table></div>'
+
+
 def row(*children: widgets.Widget) -> widgets.HBox:
     return widgets.HBox(children, layout={"flex_flow": "row wrap", "grid_gap": "0 1.2em"})
 

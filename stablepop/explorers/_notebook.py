@@ -3,7 +3,7 @@
 import base64
 import html
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import ipywidgets as widgets
 from IPython import get_ipython
@@ -55,6 +55,14 @@ def close_parts(widget: widgets.Widget) -> None:
         if isinstance(part, widgets.Play):
             _pause(part)
         part.close()
+
+
+def replace_children(box: widgets.Box, children: Sequence[widgets.Widget]) -> None:
+    """Fill a box anew, and close what it held."""
+    earlier, box.children = box.children, tuple(children)
+    for child in earlier:
+        close_parts(child)
+        child.close()
 
 
 def _pause(play: widgets.Play) -> None:

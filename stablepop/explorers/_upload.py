@@ -1,6 +1,5 @@
 """The first half of lesson 08's explorer: upload files, settle questions, preview the counts."""
 
-import html
 import re
 import warnings
 from collections.abc import Callable
@@ -10,10 +9,13 @@ import ipywidgets as widgets
 import pandas as pd
 
 from stablepop._reader import AmbiguousFileError, read_census
+from stablepop._reader.errors import BY_HAND
 from stablepop._tables.ages import label_ages
 from stablepop._tables.errors import StablePopError, StablePopWarning
 from stablepop.explorers._controls import menu
-from stablepop.explorers._explorer import paragraph, row
+from stablepop.explorers._explorer import paragraph, row, scrolling_table, table_row
+from stablepop.explorers._notebook import replace_children
+from stablepop.explorers._picker import Picker
 from stablepop.explorers._upload_button import UploadButton
 
 SEXES = {
@@ -22,6 +24,8 @@ SEXES = {
     "female only": "female",
     "male only": "male",
 }
+
+PICK, GUESS = "Pick the columns myself", "Let the reader guess"
 
 CODES = "YEAR 3 = 2010, YEAR 8 = 2015"
 CODE = re.compile(r"([^\s,;=][^,;=]*?)\s+([^\s,;=]+)\s*=\s*([^,;=]*[^\s,;=])")
@@ -33,9 +37,7 @@ def preview(counts: pd.DataFrame) -> str:
 
     def line(label: object, cells: list[str], tag: str = "td") -> str:
         name = " ".join(label) if isinstance(label, tuple) else str(label)
-        style = 'style="padding: 0 0.7em; text-align: right"'
-        cells = [f"<{tag} {style}>{html.escape(cell)}</{tag}>" for cell in [name, *cells]]
-        return f"<tr>{''.join(cells)}</tr>"
+        return table_row([name, *cells], tag, "right")
 
     def figures(values: pd.Series) -> list[str]:
         return [f"{value:,.2f}".rstrip("0").rstrip(".") for value in values]
@@ -45,9 +47,7 @@ def preview(counts: pd.DataFrame) -> str:
         line("Total", figures(counts.sum())),
     ]
     lines += [line(label, figures(values)) for label, values in label_ages(counts).iterrows()]
-    box = "max-height: 11em; width: fit-content; max-width: 100%; overflow: auto; line-height: 1.5;"
-    box += "margin-bottom: 0.8em; border: 1px solid grey"
-    return f'<div style="{box}" tabindex="0"><table>{"".join(lines)}</table></div>'
+    return scrolling_table("".join(lines), "11em")
 
 
 class Reader(widgets.VBox):
@@ -58,6 +58,7 @@ class Reader(widgets.VBox):
         self._source: Any = None
         self._answers: dict[str, Any] = {}
         self._question: AmbiguousFileError | None = None
+        self.picker: Picker | None = None
         self._uploader = UploadButton(self._wait, self.load)
         self.sex = menu("Sexes", SEXES, "both")
         self.choice = widgets.Dropdown(layout={"width": "auto", "max_width": "40em"})
@@ -65,12 +66,15 @@ class Reader(widgets.VBox):
         self.confirm = widgets.Button(description="Use this answer", button_style="primary")
         self.restart = widgets.Button(description="Forget my answers")
         self.status = widgets.HTML(layout={"max_width": "960px"})
-        answering = row(self.choice, self.typed, self.confirm, self.restart)
-        super().__init__([row(self._uploader, self.sex), self.status, answering])
+        self.switch = widgets.Button(description=PICK, layout={"width": "auto"})
+        self._picking = widgets.VBox()
+        answering = row(self.choice, self.typed, self.confirm, self.restart, self.switch)
+        super().__init__([row(self._uploader, self.sex), self._picking, self.status, answering])
 
         self.sex.observe(lambda _: self._read(), "value")
         self.confirm.on_click(self._answer)
         self.restart.on_click(lambda _: self.load(self._source))
+        self.switch.on_click(self._switch)
 
     @property
     def upload(self) -> widgets.FileUpload:
@@ -78,13 +82,26 @@ class Reader(widgets.VBox):
 
     def load(self, source: Any) -> None:
         self._source, self._answers = source, {}
+        self._pick(None)
         self._read()
 
     def forget(self) -> None:
         """Let go of the files, and of all that came of them."""
         self._source, self._answers, self._question = None, {}, None
+        self._pick(None)
         self._ask()
         self._on_read(None)
+
+    def _pick(self, picker: Picker | None) -> None:
+        self.picker = picker
+        replace_children(self._picking, [picker] if picker else [])
+
+    def _switch(self, _: object) -> None:
+        """From guessing to picking, or back."""
+        self.status.value = paragraph("Opening the file…")
+        encoding = self._answers.get("encoding")
+        self._pick(None if self.picker else Picker(self._source, encoding, self._read))
+        self._read()
 
     def _wait(self, news: str) -> None:
         self.status.value = paragraph(news, alert=True)
@@ -123,21 +140,33 @@ class Reader(widgets.VBox):
         self.status.value = paragraph("Reading… A large file can take a few minutes.")
         census, self._question = None, None
         try:
-            with warnings.catch_warnings(
-                action="ignore", category=StablePopWarning
-            ):  # In the notes.
-                census = read_census(self._source, sex=self.sex.value, **self._answers)
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always", StablePopWarning)
+                census = self._census()
         except StablePopError as error:
             self._question = error if isinstance(error, AmbiguousFileError) else None
-            self.status.value = paragraph(f"The file is not read yet. {error}", alert=True)
+            message = str(error).replace(BY_HAND, "").strip()
+            way_out = "" if self.picker else f" Or press '{PICK}'."
+            self.status.value = paragraph(
+                f"The file is not read yet. {message}{way_out}", alert=True
+            )
         except Exception as error:
             self.status.value = paragraph(f"The reader failed: {error!r}", alert=True)
             raise
         else:
-            self.status.value = paragraph(" ".join([_found(census), *census.attrs["notes"]]))
+            doubts = [str(one.message) for one in caught if one.category is StablePopWarning]
+            notes = [note for note in census.attrs["notes"] if note not in doubts]
+            self.status.value = paragraph(" ".join([_found(census), *notes])) + "".join(
+                paragraph(f"Warning: {doubt}", alert=True) for doubt in doubts
+            )
         finally:
             self._ask()
             self._on_read(census)
+
+    def _census(self) -> pd.DataFrame:
+        if self.picker:
+            return self.picker.read(self.sex.value)
+        return read_census(self._source, sex=self.sex.value, **self._answers)
 
     def _ask(self) -> None:
         """Show only the controls that can answer the open question."""
@@ -153,15 +182,18 @@ class Reader(widgets.VBox):
             self.choice: bool(choices),
             self.typed: typing,
             self.confirm: bool(choices) or typing,
-            self.restart: bool(self._answers),
+            self.restart: bool(self._answers) and not self.picker,
+            self.switch: self._source is not None,
         }
+        self.switch.description = GUESS if self.picker else PICK
         for control, visible in shown.items():
             control.layout.display = None if visible else "none"
 
 
 def _found(census: pd.DataFrame) -> str:
-    many = "area" in census.index.names
-    where = f"{len(census.index.unique('area')):,} areas" if many else census.attrs.get("area")
+    named = "area" in census.index.names
+    areas = census.index.unique("area") if named else [census.attrs.get("area")]
+    where = f"{len(areas):,} areas" if len(areas) > 1 else areas[0]
     years = (
         ", ".join(map(str, census.columns)) if census.shape[1] < 7 else f"{census.shape[1]} years"
     )

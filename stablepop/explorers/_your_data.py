@@ -8,16 +8,18 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 import pandas as pd
+from matplotlib import font_manager
 
 from stablepop import convergence, datasets, small_areas
 from stablepop._ratios.hamilton_perry import RatioModel, model_from_counts
+from stablepop._ratios.intervals import LONGEST_MOVE, intervals_for
 from stablepop._ratios.options import Options
 from stablepop._ratios.ratios import EmptyCohortError
 from stablepop._tables.ages import ages_of, regroup, shares
 from stablepop._tables.checks import group_name
 from stablepop._tables.errors import StablePopError
 from stablepop._tables.export import census_to_csv
-from stablepop.explorers._controls import menu, percent, slider
+from stablepop.explorers._controls import menu, percent, short, slider
 from stablepop.explorers._explorer import Explorer
 from stablepop.explorers._upload import Reader, preview
 from stablepop.plots import _charts
@@ -27,6 +29,7 @@ from stablepop.plots._style import BLUE, INK, RED, round_up
 STEPS = 8
 METHODS = {"ratios": "ratios", "ratios, kept within 0.2-2": "bounded", "differences": "differences"}
 FALLBACKS = {"stop and say so": "none", "use a ratio of 1": "one", "borrow from all areas": "all"}
+ALIGNING = {"stop and say so": False, "align the earlier count": True}
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,36 @@ class _Result:
     counts: pd.DataFrame
     projection: pd.DataFrame
     remarks: str
+
+
+def _width(counts: pd.DataFrame) -> int:
+    return int(np.unique(ages_of(counts.index))[1])
+
+
+def _interval(first: int, second: int, width: int, align: bool) -> int:
+    """The years in a step: those between the counts if they suit the groups, or the nearest."""
+    gap = second - first
+    if gap <= 0:
+        raise StablePopError("Choose two different years, the earlier one first.")
+    if gap % width == 0:
+        return gap
+    cause = (
+        f"The counts of {first} and {second} are {gap} year{'s' * (gap > 1)} apart, so a cohort "
+        f"does not move from one {width}-year group into another."
+    )
+    for interval in intervals_for(gap, width):
+        if align:
+            return interval
+        remedy = (
+            f"Set 'Odd interval' to 'align the earlier count', which estimates a count for "
+            f"{second - interval}."
+        )
+        raise StablePopError(cause, remedy=remedy)
+    raise StablePopError(
+        f"{cause} Nor can they be aligned: a count is moved by at most {LONGEST_MOVE} years, and "
+        "no further than the two are apart.",
+        remedy="Choose two counts nearer to 10 years apart.",
+    )
 
 
 def _stability(model: RatioModel) -> list[str]:
@@ -51,6 +84,12 @@ def _stability(model: RatioModel) -> list[str]:
         f"At these rates, growth settles at {percent(model.intrinsic_rate)} a year. S falls below "
         f"0.01 after {years[0]} years, and below 0.000001 after {years[1]}.",
     ]
+
+
+def _title(area: str) -> str:
+    """The figure's font lacks some scripts, and would draw empty boxes. The caption has them."""
+    letters = font_manager.get_font(font_manager.findfont(font_manager.FontProperties()))
+    return short(area) if all(letters.get_char_index(ord(one)) for one in area) else "Your area"
 
 
 def _links(csv: str) -> str:
@@ -79,6 +118,7 @@ class YourData(Explorer):
             "area": menu("Area", [], None),
             "first": menu("Counts of", [], None),
             "second": menu("and", [], None),
+            "align": menu("Odd interval", ALIGNING, False),
             "open_age": menu("Open group from", [], None),
             "method": menu("Method", METHODS, "ratios"),
             "fallback": menu("If a cohort is empty", FALLBACKS, "none"),
@@ -106,15 +146,17 @@ class YourData(Explorer):
             areas = (
                 census.index.unique("area") if many else [census.attrs.get("area") or "Your area"]
             )
-            years, top = census.columns.tolist(), int(ages_of(census.index).max())
+            years, ages = census.columns.tolist(), np.unique(ages_of(census.index)).tolist()
+            tops = [age for age in ages if age >= min(ages[-1], 65)]
             pairs = [(year - k, year) for year in years[::-1] for k in (10, 5) if year - k in years]
-            first, second = pairs[0] if pairs else (years[0], years[-1])
+            pairs = [(a, b) for a, b in pairs if (b - a) % _width(census) == 0]
+            first, second = pairs[0] if pairs else (years[-2:][0], years[-1])
             chosen = self._controls["area"].value
             offers = {
                 "area": (list(areas), chosen if chosen in areas else areas[0]),
                 "first": (years, first),
                 "second": (years, second),
-                "open_age": (list(range(min(top, 65), top + 1, 5)), min(top, 85)),
+                "open_age": (tops, max(age for age in tops if age <= max(85, tops[0]))),
             }
             for name, (options, value) in offers.items():
                 self._controls[name].options = options
@@ -128,6 +170,7 @@ class YourData(Explorer):
 
     def _redraw(self, with_preview: bool = True) -> None:
         self._csv = ""
+        self._offer_aligning()
         if with_preview:
             area = self._controls["area"].value
             self._preview.value = "" if self._census is None else preview(self._counts(area))
@@ -136,13 +179,27 @@ class YourData(Explorer):
         finally:
             self._downloads.value = _links(self._csv) if self._csv else ""
 
+    def _offer_aligning(self) -> None:
+        """The menu shows only while the chosen years need it."""
+        align, first, second = (self._controls[name] for name in ("align", "first", "second"))
+        census = self._census
+        align.disabled = census is None or (second.value - first.value) % _width(census) == 0
+        align.layout.display = "none" if align.disabled else None
+
     def _counts(self, area: str) -> pd.DataFrame:
         if self._census is None:
             raise StablePopError("The projection appears here once the file has been read.")
         return self._census.loc[area] if "area" in self._census.index.names else self._census
 
     def _project(
-        self, area: str, first: int, second: int, open_age: int, method: str, fallback: str
+        self,
+        area: str,
+        first: int,
+        second: int,
+        align: bool,
+        open_age: int,
+        method: str,
+        fallback: str,
     ) -> _Result:
         counts = regroup(self._counts(area), open_age=open_age)
         if counts.shape[1] < 2:
@@ -150,28 +207,39 @@ class YourData(Explorer):
                 f"There is a count for {first} only.",
                 remedy="Upload two years together: hold Ctrl (or ⌘) to choose several files.",
             )
-        if first >= second or (second - first) % 5:
-            raise StablePopError("Choose two counts 5 or 10 years apart, the earlier one first.")
-        until = second + STEPS * (second - first)
-        if method == "differences":
-            table, doubts = small_areas.differences_and_doubts(
-                counts, until, Options((first, second))
+        step = _interval(first, second, _width(counts), align)
+        years, until = (second - step, second), second + STEPS * step
+
+        def aligned(table: pd.DataFrame) -> pd.DataFrame:
+            if years[0] == first:
+                return table
+            return small_areas.align_counts(table, years=(first, second), interval=step)
+
+        base, done = aligned(counts), []
+        if years[0] != first:
+            done.append(
+                f"The counts are {second - first} years apart, so the {counts[first].sum():,.0f} "
+                f"of {first} were moved along their cohorts to an estimate of "
+                f"{base[years[0]].sum():,.0f} for {years[0]}. The projection compares that with "
+                f"the count of {second}, in steps of {step} years."
             )
+        if method == "differences":
+            table, doubts = small_areas.differences_and_doubts(base, until, Options(years))
             doubts.append("Differences are not a matrix, so there is no stable structure.")
-            return _Result(counts, table, " ".join(doubts))
+            return _Result(counts, table, " ".join([*done, *doubts]))
         borrowed: Any = {"none": None, "one": 1.0}.get(fallback)
         if fallback == "all" and self._census is not None:
             everyone = self._census.groupby(level=counts.index.names).sum()
-            borrowed = regroup(everyone, open_age=open_age)
+            borrowed = aligned(regroup(everyone, open_age=open_age))
         bounds = (0.2, 2) if method == "bounded" else None
         try:
             model, doubts = model_from_counts(
-                counts, Options((first, second), bounds=bounds, fallback=borrowed)
+                base, Options(years, bounds=bounds, fallback=borrowed)
             )
         except EmptyCohortError as error:
             remedy = "Change 'If a cohort is empty', or start the open group younger."
             raise StablePopError(error.cause, remedy=remedy) from None
-        return _Result(counts, model.project(until), " ".join([*doubts, *_stability(model)]))
+        return _Result(counts, model.project(until), " ".join([*done, *doubts, *_stability(model)]))
 
     def _draw_area(self, left: Panel, right: Panel, steps: int, **choices: Any) -> str:
         result, area = self._result(**choices), str(choices["area"])
@@ -180,8 +248,7 @@ class YourData(Explorer):
         shapes = {"projected": path[steps], f"counted in {years[0]}": path[0]}
         ages = np.unique(ages_of(result.projection.index))
         limit = round_up(100 * shares(path[totals > 0]).max())
-        title = area if len(area) < 43 else f"{area[:41]}…"
-        _charts.pyramid(left, ages, shapes, title=title, limit=limit)
+        _charts.pyramid(left, ages, shapes, title=_title(area), limit=limit)
         left.text(0.98, 0.9, str(years[steps]), size=15, weight="bold", ha="right")
 
         right.dots(
@@ -203,6 +270,9 @@ class YourData(Explorer):
 
 def your_data(source: Any = None) -> Explorer:
     """Upload counts, check what was read, project them, and download the table and the figure.
+
+    A file that is not understood can be read by picking its columns from menus. Counts at an odd
+    interval can be aligned.
 
     Parameters
     ----------
