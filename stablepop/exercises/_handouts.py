@@ -1,4 +1,4 @@
-"""What two exercises hand the student: a table with a planted slip, and a file to read."""
+"""What lessons hand the student: a table with a planted slip, and files to read."""
 
 import tempfile
 import zlib
@@ -65,8 +65,40 @@ def practice_file(country: str) -> Path:
             rows["85 and over"] = counts.loc[85]
             rows["65 and over"] = regroup(counts, open_age=65).loc[65]
             for ages, values in rows.items():
-                figures = [f"{value:,.0f}".replace(",", " ") for value in values]
-                lines.append(";".join([name, label, ages, *figures]))
-    path = Path(_scratch().name, f"practice_{country_code(country)}.csv")
+                lines.append(";".join([name, label, ages, *_figures(values, " ")]))
+    return _written(f"practice_{country_code(country)}.csv", lines)
+
+
+def invented_file() -> Path:
+    """A temporary file in Polish, with two counts of a town that does not exist."""
+    shape = datasets.census("Poland")[[2010, 2020]]
+    counts = (shape * [0.96, 1.01] / 1000).round()
+    unknown = pd.Series([1540, 190], shape.columns)
+    rows = {"Ogółem": counts.sum() + unknown}
+    rows |= {f"{age}-{age + 4}": counts.loc[age] for age in counts.index[:-1]}
+    rows |= {"85 i więcej": counts.loc[85], "Nieustalony": unknown}
+    lines = ["Ludność według wieku", "Dane zmyślone (invented data)", "Wiek;Spis I;Spis II"]
+    lines += [";".join([ages, *_figures(values, " ")]) for ages, values in rows.items()]
+    return _written("invented_town.csv", [*lines, "Spis I: 2010. Spis II: 2021."])
+
+
+def turkish_file(country: str) -> Path:
+    """A temporary file with this country's counts by sex, under Turkish labels."""
+    lines = ["Yaş grubu ve cinsiyete göre nüfus", "Yaş;Cinsiyet;Sayım 1;Sayım 2"]
+    for label, sex in {"Erkek": "male", "Kadın": "female"}.items():
+        counts = datasets.census(country, sex=sex)[[2000, 2010]].round()
+        rows = {f"{age}-{age + 4}": counts.loc[age] for age in counts.index[:-1]}
+        rows |= {"85+": counts.loc[85], "Toplam": counts.sum()}
+        lines += [";".join([ages, label, *_figures(values, ".")]) for ages, values in rows.items()]
+    lines.append("Sayım 1: 2000. Sayım 2: 2010. Kaynak: Birleşmiş Milletler.")
+    return _written(f"turkish_{country_code(country)}.csv", lines)
+
+
+def _figures(values: pd.Series, thousands: str) -> list[str]:
+    return [f"{value:,.0f}".replace(",", thousands) for value in values]
+
+
+def _written(name: str, lines: list[str]) -> Path:
+    path = Path(_scratch().name, name)
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")
     return path

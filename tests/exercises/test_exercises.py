@@ -147,6 +147,12 @@ def test_the_practice_file_holds_the_countrys_counts(country):
     assert found[2010].tolist() == datasets.census(country, sex="female")[2010].round().tolist()
 
 
+def test_an_estimate_for_two_years_on_follows_single_ages():
+    single = np.repeat(datasets.census("Peru")[2010].to_numpy() / 5, 5)
+    assert check("two_years_on", single[18:23].sum(), country="Peru")
+    assert "one year on" in check("two_years_on", single[19:24].sum(), country="Peru").message
+
+
 def test_a_slip_in_a_function_must_explain_every_case():
     def in_percent(before, after):
         return 50 * (after / after.sum() - before / before.sum()).abs().sum()

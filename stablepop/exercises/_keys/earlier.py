@@ -288,3 +288,24 @@ def backtest_error(country: str) -> Key:
         },
         decimals=1,
     )
+
+
+@exercise
+def controlled_count(country: str) -> Key:
+    n = datasets.census(country)
+    projection = hamilton_perry(n, years=(2000, 2010)).project(2020)
+    controlled = small_areas.control_to_total(projection, {2020: n[2020].sum()})
+    raw, right, actual = projection.at[0, 2020], controlled.at[0, 2020], n.at[0, 2020]
+    return Key(
+        right,
+        f"Knowing the total takes the miss for the children of {country} from "
+        f"{raw / actual - 1:+.1%} to {right / actual - 1:+.1%}.",
+        "After the control, all the groups should add up to the actual total. Do yours?",
+        {
+            "That is the projection before it is controlled.": raw,
+            "The factor is upside down: the outside total goes on top.": raw * raw / right,
+            "That is the actual count. Only the total is known in advance.": actual,
+        },
+        decimals=0,
+        tolerance=6e-4,  # The lesson prints its factor to three decimals.
+    )

@@ -1,8 +1,8 @@
-"""Lesson 08: reading a file, small areas, and errors."""
+"""Lesson 08: reading files, odd intervals, small areas, and errors."""
 
 import pandas as pd
 
-from stablepop import datasets, hamilton_perry, small_areas
+from stablepop import datasets, hamilton_perry
 from stablepop.exercises._checking import Key, exercise
 
 
@@ -19,6 +19,47 @@ def women_from_file(country: str) -> Key:
             "That is the count of 2000.": women[2000],
         },
         decimals=0,
+    )
+
+
+@exercise
+def men_by_hand(country: str) -> Key:
+    women, men = (datasets.census(country, sex=sex).round() for sex in ("female", "male"))
+    return Key(
+        men[2010],
+        f"The 18 groups add up to the {men[2010].sum():,.0f} men that the file prints for "
+        f"{country}, and you needed only a few words of its language.",
+        "Print your long table. Does each row have an age, a sex, a year and a whole number?",
+        {
+            "Those are the women. Erkek means male.": women[2010],
+            "That is both sexes. Name the column with sex=, and pick the men.": (
+                women[2010] + men[2010]
+            ),
+            "That is the count of 2000. The footnote gives the years.": men[2000],
+            'The point marks thousands here. Load the file with thousands=".".': men[2010] / 1000,
+        },
+        decimals=0,
+    )
+
+
+@exercise
+def two_years_on(country: str) -> Key:
+    n = datasets.census(country)[2010]
+    right = (2 * n[15] + 3 * n[20]) / 5
+    return Key(
+        right,
+        f"By ageing alone, the group aged 20-24 in {country} changes by "
+        f"{right / n[20] - 1:+.1%} in two years, which the count of 2010 would miss.",
+        "Write down the five ages that those aged 20-24 in 2012 had in 2010. Which groups are "
+        "they in?",
+        {
+            "That is the group in 2010. Some have left it since, and others have joined.": n[20],
+            "That is one year on. Two of the five ages come from below.": (n[15] + 4 * n[20]) / 5,
+            "That is three years on. Swap the two fractions.": (3 * n[15] + 2 * n[20]) / 5,
+            "That goes back in time. They were younger in 2010.": (3 * n[20] + 2 * n[25]) / 5,
+        },
+        decimals=0,
+        tolerance=1e-6,
     )
 
 
@@ -71,25 +112,4 @@ def cohort_difference(country: str) -> Key:
         },
         decimals=0,
         tolerance=1e-6,
-    )
-
-
-@exercise
-def controlled_count(country: str) -> Key:
-    n = datasets.census(country)
-    projection = hamilton_perry(n, years=(2000, 2010)).project(2020)
-    controlled = small_areas.control_to_total(projection, {2020: n[2020].sum()})
-    raw, right, actual = projection.at[0, 2020], controlled.at[0, 2020], n.at[0, 2020]
-    return Key(
-        right,
-        f"Knowing the total takes the miss for the children of {country} from "
-        f"{raw / actual - 1:+.1%} to {right / actual - 1:+.1%}.",
-        "After the control, all the groups should add up to the actual total. Do yours?",
-        {
-            "That is the projection before it is controlled.": raw,
-            "The factor is upside down: the outside total goes on top.": raw * raw / right,
-            "That is the actual count. Only the total is known in advance.": actual,
-        },
-        decimals=0,
-        tolerance=6e-4,  # The lesson prints its factor to three decimals.
     )
