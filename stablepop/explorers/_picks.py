@@ -1,7 +1,6 @@
 """From the columns that a student picked to a census table, by way of `census_table`."""
 
 import re
-import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -60,10 +59,10 @@ def picked_table(files: Sequence[Picks], decimal: str | None, sex: str) -> pd.Da
     """The census table of all the files, with the sexes as `read_census` would give them."""
     notes: list[str] = []
     frame = pd.concat([_long(picks, decimal, notes) for picks in files], ignore_index=True)
-    with warnings.catch_warnings(action="ignore"):  # A trial, to see how wide the groups are.
-        uneven = len(set(np.diff(np.unique(ages_of(_table(frame, None).index))))) > 1
-    table = _table(frame, 10 if uneven else None)
-    notes += ["So that all groups are alike, they were joined into tens."] * uneven
+    table = _table(frame, width=None)
+    if len(set(np.diff(np.unique(ages_of(table.index))))) > 1:
+        table = _table(frame, width=10)
+        notes.append("So that all groups are alike, they were joined into tens.")
     attrs = table.attrs | {"notes": (*dict.fromkeys(notes), *table.attrs["notes"])}
     if "sex" not in table.index.names:
         if (label := frame["sex"].iloc[0]) != "both":

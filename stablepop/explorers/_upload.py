@@ -157,7 +157,7 @@ class Reader(widgets.VBox):
             doubts = [str(one.message) for one in caught if one.category is StablePopWarning]
             notes = [note for note in census.attrs["notes"] if note not in doubts]
             self.status.value = paragraph(" ".join([_found(census), *notes])) + "".join(
-                paragraph(f"Warning: {doubt}", alert=True) for doubt in doubts
+                paragraph(f"Warning: {doubt}", alert=True) for doubt in dict.fromkeys(doubts)
             )
         finally:
             self._ask()
