@@ -118,7 +118,8 @@ def census_table(
     try:
         table = build_table(records, records, request, notes)
     except AmbiguousFileError as error:  # its remedy is an argument of read_census
-        raise StablePopError(error.cause, remedy="Correct those rows, or drop them.") from None
+        remedy = "Correct those rows or drop them, and give each area one name in all years."
+        raise StablePopError(error.cause, remedy=remedy) from None
     if "area" in table.index.names:  # codes stay numbers
         table = table.rename(dict(zip(areas, _values(frame, area), strict=True)), level="area")
     return with_notes(table, notes)

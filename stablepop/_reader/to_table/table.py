@@ -1,6 +1,6 @@
 """Read and audit every area and year, and put the sound ones on the same age groups."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
@@ -23,7 +23,10 @@ from stablepop._reader.to_table.traits import Added
 from stablepop._tables.checks import SEXES
 from stablepop._tables.errors import StablePopError
 
-_RENAME = "If an area has another name in another file, join the two with codes={one: other}."
+_RENAME = {  # by whether the table is read by hand
+    False: "If an area has another name in another file, join the two with codes={one: other}.",
+    True: "If an area has another name in that year, replace one name by the other.",
+}
 
 
 @dataclass
@@ -64,11 +67,13 @@ def build_table(
     areas = list(dict.fromkeys(area for area, _ in groups))
     years = sorted({year for _, year in [*answers, *faults]} | set(request.years))
     causes = {area: error for (area, _), error in reversed(faults.items())}
+    context = chosen[-1].context
+    rename = _RENAME[context.by_hand] * bool(context.file or context.by_hand)
     for area in areas:
         for year in years or [chosen[0].year or 0]:
             if (area, year) not in answers and area not in causes:
                 cause = f"No figures were found for {whose((area, year))}."
-                causes[area] = StablePopError(cause, remedy=_RENAME * bool(chosen[-1].context.file))
+                causes[area] = StablePopError(cause, remedy=rename * bool(area))
     sound = [area for area in areas if area not in causes]
     if causes and (request.areas or not sound):
         raise _way_out(
@@ -151,8 +156,8 @@ def _way_out(fault: StablePopError, answers: dict, areas: list[str], named: bool
     if not answers:
         return fault
     if len(areas) > 1 and (named or not years):
-        example = next(iter(answers))[0]
-        advice = f"Other areas may be read: pick one or more with area=, as in area={example!r}."
+        example = Counter(area for area, _ in answers).most_common(1)[0][0]
+        advice = f"To read what is sound, pick areas with area=, as in area={example!r}."
         remedy = f"{fault.remedy} {advice}".strip()
         return AmbiguousFileError(fault.cause, "area", {a: a for a in areas if a}, remedy=remedy)
     every = {"All the years that can be read": years} if len(years) > 1 else {}

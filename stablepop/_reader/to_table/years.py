@@ -16,7 +16,8 @@ def assign_years(
     loose = [record for record in records if not record.year and record.context in dated]
     if loose:
         names = [r.traits.get("column") or r.sex or "total" for r in loose]
-        notes.append(f"Figures with no year were left out: {listing(names, 4)}.")
+        place = loose[0].context.place(loose[0].rows[0][0].line)
+        notes.append(f"Figures with no year were left out: {listing(names, 4)} ({place}).")
         records = [record for record in records if record.year or record.context not in dated]
     undated = list(dict.fromkeys(r.context for r in records if r.context not in dated))
     for context in undated:
