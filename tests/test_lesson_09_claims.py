@@ -313,3 +313,27 @@ def test_swansons_equation_does_better_on_its_own_input():
     decade = sp.summarize(WORLD, years=(2000, 2010))
     misses = regressions.predict("r_from_mean_age", decade) - decade["intrinsic_rate"]
     assert 100 * misses.abs().mean() == approx(0.43, abs=0.005)
+
+
+def test_on_fertility_rows_own_values_miss_about_as_much_as_borrowed_ones():
+    rows, census = {}, sp.regroup(WORLD, open_age=75)
+    for name, model in models("fertility rows").items():
+        earlier, later = (census.loc[name][year] for year in YEARS)
+        weights = model.reproductive_value, STANDARD.reindex(later.index, fill_value=0)
+        rates = [np.log((v @ later) / (v @ earlier)) / 5 for v in weights]
+        children = (model.matrix @ earlier)[0] / later[0]
+        rows[name] = [*(100 * (rate - model.intrinsic_rate) for rate in rates), children - 1]
+    own, borrowed, children = pd.DataFrame(rows).abs().to_numpy()
+    assert [own.mean(), borrowed.mean()] == approx([0.19, 0.21], abs=0.005)
+    assert (children < 0.05).mean() > 0.5
+
+
+def test_the_chain_from_a_young_count_to_a_young_stable_population():
+    rows = [
+        [sp.mean_age(m.population), m.ratios[0], m.intrinsic_rate, sp.mean_age(m.stable_structure)]
+        for m in models("child ratios").values()
+    ]
+    links = np.diag(np.corrcoef(np.array(rows).T), 1)
+    assert (links * [-1, 1, -1] > 0.6).all()
+    summary = sp.summarize(WORLD, years=YEARS)
+    assert summary["initial_mean_age"].corr(summary["first_step_rate"]) < -0.5

@@ -16,6 +16,7 @@ from stablepop._reader.language.words import is_plain, words
 from stablepop._reader.to_grid.grid import Row, as_text
 from stablepop._reader.to_records.context import Context
 from stablepop._reader.to_records.records import Record, read_sexes
+from stablepop._reader.to_table.distribution import SLACK
 from stablepop._reader.to_table.table import Request, build_table
 from stablepop._tables import checks
 from stablepop._tables.errors import StablePopError, shown, unknown
@@ -70,7 +71,8 @@ def census_table(
         raise StablePopError("The table has no rows with counts.")
     for name, texts in ((age, ages), (year, years), (sex, sexes), (area, areas)):
         for n in (n for n in rows if not texts[n] and name is not None):
-            raise StablePopError(f"Row {n} has no {name!r}.", remedy="Fill it in, or drop the row.")
+            remedy = "Fill it in. Drop the row only if its people are in other rows too."
+            raise StablePopError(f"Row {n} has no {name!r}.", remedy=remedy)
 
     context = Context(0, "The table", "", by_hand=True)
     bands, meanings = {text: _band(text) for text in set(ages)}, read_sexes(sexes)
@@ -89,6 +91,7 @@ def census_table(
                 f"The table has {listing(odd, 5)} where {remedy} are expected.",
                 remedy=how if texts is counts else "Replace each by what it means, or drop it.",
             )
+    notes = _check_ages([(ages[n], bands[ages[n]], counts[n]) for n in rows])
     groups: dict[tuple, list[int]] = defaultdict(list)
     for n in rows:
         groups[areas[n], parse(years[n]).year, meanings[sexes[n]]].append(n)
@@ -96,7 +99,8 @@ def census_table(
         others = [name for name in frame.columns if name not in (age, count, year, sex, area)]
         raise StablePopError(
             "The table has several rows for each age, which the named columns do not tell apart.",
-            remedy=f"Name sex= or area=, or keep one value of another column: {listing(others)}.",
+            remedy="Drop repeated rows, add up parts with groupby, or keep one date in a year. "
+            + f"Or name sex= or area=, or keep one value of {listing(others)}." * bool(others),
         )
     # A first age is the open group only if no rows of that year go on after it.
     last = {
@@ -113,7 +117,7 @@ def census_table(
         cells = [(Row(n, [counts[n]], 1), meaning[bands[ages[n]]]) for n in some]
         records.append(Record(key[0], {}, key[1], key[2], {}, cells, [(0, None)], style, context))
     found = {record.sex or "" for record in records} - {"other"}
-    notes = _thousands_read_as_decimals([counts[n] for n in rows])
+    notes += _thousands_read_as_decimals([counts[n] for n in rows])
     request = Request(found.pop() if len(found) == 1 else "each", width=width)
     try:
         table = build_table(records, records, request, notes)
@@ -135,6 +139,10 @@ def _column(frame: pd.DataFrame, name: Hashable, role: str) -> list[str]:
         raise unknown(f"{role} column", name, [str(one) for one in names if one is not None])
     if names.count(name) > 1:
         raise StablePopError(f"Several columns are called {name!r}.", remedy="Rename them.")
+    for value in _values(frame, name)[:1]:
+        if isinstance(value, pd.Timestamp) and 0 < value.value < 10_000:
+            cause = f"The dates in {name!r} are nanoseconds after 1970, such as {value.value}."
+            raise StablePopError(cause, remedy="Leave years as numbers, without pd.to_datetime.")
     return ["" if pd.isna(value) else as_text(value, "").strip() for value in _values(frame, name)]
 
 
@@ -145,6 +153,9 @@ def _is_plain_number(text: str) -> bool:
 def _band(text: str) -> Band:
     """The ages in a label. In any language, two numbers are a range and one is a first age."""
     text = re.sub(r"\.0\b", "", text)
+    if cut := re.fullmatch(r"([(\[])(-?\d+|-inf), ?(\d+|inf)([)\]])", text):  # as pd.cut has them
+        start, end = max(float(cut[2]) + (cut[1] == "("), 0), float(cut[3]) + (cut[4] == "]")
+        return Band(int(start), int(end) if end <= OLDEST else OPEN) if start < end else _UNREAD
     band = parse(text, ages=True, years=False).age
     numbers = [int(number) for number in re.findall(r"\d+", text)]
     if band is None and not numbers:
@@ -152,6 +163,30 @@ def _band(text: str) -> Band:
     if band is None and len(numbers) < 3 and not re.search(r"^-|\d[.,]\d", text):
         band = Band(numbers[0], numbers[-1] + 1, "bare" * (len(numbers) == 1))
     return band if band and (band.start < 0 or band.start < min(band.end, OLDEST)) else _UNREAD
+
+
+def _check_ages(rows: list[tuple[str, Band, str]]) -> list[str]:
+    """Refuse ages that do not start at 0, and doubt plain numbers that may be codes or cut off."""
+    rows = [row for row in rows if 0 <= row[1].start <= OLDEST]
+    starts = sorted({band.start for _, band, _ in rows})
+    if starts and starts[0]:
+        first = listing(text for text, band, _ in rows if band.start == starts[0])
+        raise StablePopError(
+            f"The youngest age read is {starts[0]}, from {first}, which leaves out age "
+            f"{Band(0, starts[0])}.",
+            remedy="Write 'under 5' as '0-4', and codes as the ages that they mean. With pd.cut, "
+            "give right=False.",
+        )
+    if len(starts) < 4 or starts[-1] - starts[-2] > 1 or any(b.form != "bare" for _, b, _ in rows):
+        return []
+    people = [(band.start, float(n)) for _, band, n in rows if _is_plain_number(n)]
+    zero, last = sum(n for age, n in people if not age), starts[-1]
+    codes = "If the numbers are codes, replace each by its ages, and a total's by 'Total'."
+    if zero >= 30 and abs(sum(n for _, n in people) - 2 * zero) <= SLACK * zero:
+        raise StablePopError("Age 0 has as many people as all the other ages.", remedy=codes)
+    doubt = f"The single years stop at {last}. If that is the open group, write it as '{last}+'. "
+    odd = last < 30 or (last < 95 and last % 5)
+    return [Doubt(doubt + (codes if last < 30 else "If not, add the older ages."))] if odd else []
 
 
 @cache

@@ -119,9 +119,9 @@ def _draw(
     left.line(limits, limits, color=INK, linewidth=1, label="estimate equal to r")
     left.dots(*dots.to_numpy().T, color=BLUE, markersize=5, alpha=0.55)
     left.dots(*dots.reindex([country]).to_numpy().T, color=RED, marker="D", label=country)
-    x = Scale("Estimate of r, % a year", limits, grid=True)
+    x = Scale(f"Estimate by “{method}”, % a year", limits, grid=True)
     y = Scale("The model's r, % a year", limits, grid=True)
-    left.frame(f"{len(r)} countries: {method}", x, y)
+    left.frame(f"{len(r)} countries, {years[0]}-{years[1]}", x, y)
 
     misses = 100 * estimates.sub(r, axis=0).abs()
     scores, rows, most = misses.mean(), len(METHODS), 1.65

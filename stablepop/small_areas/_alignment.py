@@ -85,6 +85,8 @@ def align_counts(
         pd.Index([launch - step, launch], name="year"), axis=1
     )
     aligned[launch - step] = estimate
+    if "left_out" in census.attrs:  # by the reader
+        aligned.attrs["left_out"] = census.attrs["left_out"]
     return aligned
 
 

@@ -77,7 +77,7 @@ def control_to_total(projection: Table, totals: Mapping[int, float] | pd.Series 
 
 
 def _spread(projection: pd.Series | pd.DataFrame) -> list[str]:
-    """A doubt if these are the areas that remain after `project_areas` left some out."""
+    """A doubt if these are the areas that remain after reading or projecting left some out."""
     left_out = projection.attrs.get("left_out")
     if not left_out or "area" not in projection.index.names:
         return []

@@ -31,7 +31,7 @@ def project_areas(
     """Project each area as `hamilton_perry` would, and return one census table.
 
     A faulty area is left out, with a warning, and the result's `attrs["left_out"]` has the cause
-    for each. If no area is left, that is an error.
+    for each, and for any that were left out in reading. If no area is left, that is an error.
 
     Parameters
     ----------
@@ -64,9 +64,10 @@ def project_areas(
     """
     census, chosen = checks.table(census), options_for(differences, options)
     outcome = project_all(census, Calendar.of(census, chosen.years), until, chosen, differences)
+    outcome.table.attrs["left_out"] = lacking = dict(census.attrs.get("left_out", {}))
     table = outcome.table if totals is None else _controlled(outcome, totals)
     outcome.report("left out", see="The result's .attrs['left_out'] has each cause.")
-    table.attrs["left_out"] = outcome.causes
+    table.attrs["left_out"] = lacking | outcome.causes
     return table
 
 

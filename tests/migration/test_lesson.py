@@ -208,3 +208,15 @@ def test_every_country_has_a_limit_within_the_explorers_axis():
             assert np.abs(np.linalg.eigvals(np.vstack([tfr / own * A[0], A[1:]]))).max() < 1
             sizes = _limits(A, tfr / own).sum(axis=0)[:13]
             assert sizes.min() > 2 and sizes.max() < 1000, name
+
+
+def test_the_table_of_push_and_pull():
+    south = np.array([300, 400, 500, 800, 900])
+    push = 1000 * 1.022 * south / (1.022 * south + 1000 - south) - south
+    assert push.round(1).tolist() == [4.6, 5.2, 5.4, 3.5, 1.9]
+    damping = {}
+    for times in (0.1, 0.25, 0.5, 0.75, 1, 2):
+        moves = {("Mexico", "USA"): 0.02 * times, ("USA", "Mexico"): 0.005 * times}
+        damping[times] = migration.link(ALONE, moves).damping_ratio
+    assert min(damping, key=damping.get) == 0.5
+    assert damping[1] == approx(100 / 97.9, abs=0.0005)

@@ -270,3 +270,10 @@ def test_text_that_looks_wrongly_decoded(name, encoding):
     chosen = caught.value.choices[f"'{encoding}' gives '{name}'"]
     census = read_census(text(rows, encoding=encoding), area=name, encoding=chosen)
     assert contents(census) == expected([2020])
+
+
+def test_columns_in_an_unknown_language_do_not_pass_for_areas_in_silence():
+    rows = [[label(age), *(count(age, 2020, sex) for sex in SEXES)] for age in AGES]
+    with pytest.warns(StablePopWarning, match="'Nữ' and 'Nam' were taken to be areas.*sexes"):
+        read_census(text([["Nhóm tuổi", "Nữ", "Nam"], *rows]), year=2020)
+    assert len(read_census(text([["Age", "Ash", "Elm"], *rows]), year=2020)) == 2 * len(AGES)

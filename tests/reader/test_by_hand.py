@@ -5,7 +5,14 @@ import io
 import pandas as pd
 import pytest
 
-from stablepop import StablePopError, StablePopWarning, census_table, hamilton_perry, read_census
+from stablepop import (
+    StablePopError,
+    StablePopWarning,
+    census_table,
+    hamilton_perry,
+    read_census,
+    small_areas,
+)
 from tests.reader import town
 from tests.reader.town import AGES, AREAS, SEXES, contents, count, expected, label, single
 
@@ -143,3 +150,50 @@ def test_thousands_that_pandas_took_for_decimals():
     counts = pd.read_csv(io.StringIO("n\n2.105\n1.987\n1.204\n980\n412"))["n"]
     with pytest.warns(StablePopWarning, match="thousands="):
         one(AGES[:5], counts)
+
+
+@pytest.mark.parametrize("as_text", [False, True])
+def test_the_bins_of_pd_cut_mean_what_their_brackets_say(as_text):
+    people = pd.Series([age + 1 for age in range(20)])
+
+    def binned(edges, right):
+        sums = people.groupby(pd.cut(people.index, edges, right=right), observed=True).sum()
+        return one(sums.index.astype(str) if as_text else sums.index, sums.to_numpy())
+
+    assert binned([0, 5, 10, float("inf")], False).tolist() == [15, 40, 155]
+    assert binned([-1, 4, 9, 200], True).tolist() == [15, 40, 155]
+    with pytest.raises(StablePopError, match=r"youngest age read is 1.*right=False"):
+        binned([0, 5, 10, 200], True)
+
+
+def test_a_foreign_label_for_under_5_is_named():
+    with pytest.raises(StablePopError, match=r"poniżej 5 lat.*'0-4'"):
+        one(["poniżej 5 lat", "5-9", "10+", "Total"], [1, 2, 3, 6])
+
+
+def test_codes_do_not_pass_for_single_years():
+    groups = [count(age) for age in AGES]
+    with pytest.raises(StablePopError, match="as many people as all the other ages"):
+        one(range(len(AGES) + 1), [sum(groups), *groups])
+    with pytest.warns(StablePopWarning, match="stop at 17.*codes"):
+        one(range(len(AGES)), groups)
+    with pytest.warns(StablePopWarning, match="stop at 84.*older ages"):
+        one(range(85), [20] * 85)
+
+
+def test_a_year_that_pandas_took_for_nanoseconds():
+    frame = long().assign(Year=lambda frame: pd.to_datetime(frame["Year"].astype(int)))
+    with pytest.raises(StablePopError, match="nanoseconds"):
+        census_table(frame, **NAMES)
+
+
+@pytest.mark.parametrize("later", [2020, 2021])
+def test_an_area_lost_in_reading_is_not_shared_out_in_silence(later):
+    frame = long().replace({"Year": {2020: later}}).astype({"Population": float})
+    frame.loc[frame.index[frame["Area"] == AREAS[0]][3], "Population"] = None
+    with pytest.warns(StablePopWarning, match="left out"):
+        census = small_areas.align_counts(census_table(frame, **NAMES))
+    totals = {later + 10: 1.02 * census[later].sum()}
+    with pytest.warns(StablePopWarning, match=f"lacks {AREAS[0]}"):
+        future = small_areas.project_areas(census, later + 10, totals=totals)
+    assert list(future.attrs["left_out"]) == [AREAS[0]]

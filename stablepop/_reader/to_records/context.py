@@ -38,6 +38,7 @@ class Context:
     sex_column: str = ""
     traits: dict[str, str] = field(default_factory=dict)
     unread: list[tuple[int, str]] = field(default_factory=list)
+    foreign: bool = False  # the heading of the ages has no known word
     scaled: bool = False  # the figures are in thousands or millions
     strange: list[tuple[int, str]] = field(default_factory=list)  # unread, with a number in them
     misaligned: set[int] = field(default_factory=set)  # lines that do not fit the header
@@ -58,10 +59,11 @@ def read_context(table: Table, file: int, stem: str, first: Context | None) -> C
     if parse(corner).sex or parse(corner).year or (parse(corner).rest and not names_ages(corner)):
         lines.append(corner)  # a title in the place of a heading for the ages
     context = Context(file, table.grid.name, " ".join([stem, sheet, *lines]))
+    context.foreign = bool(words(corner)) and words(corner).isdisjoint(PLAIN)
     lines = [line for line in lines if not _is_provenance(line)]
     for line in lines:
         name, _, value = line.partition(": ")
-        if value and role(name) == "area" and words(name) <= v.AREA:
+        if value and role(name) == "area" and words(name) <= v.AREA and not words(value) & v.AGE:
             context.area = value
         elif value and role(name) == "sex" and is_plain(value):
             context.sex = "both"

@@ -4,7 +4,7 @@ import difflib
 from collections import defaultdict
 from collections.abc import Iterable
 
-from stablepop._reader.errors import AmbiguousFileError, Doubt, listing
+from stablepop._reader.errors import BY_HAND, AmbiguousFileError, Doubt, listing
 from stablepop._reader.language import vocabulary as v
 from stablepop._reader.language.labels import parse
 from stablepop._reader.language.words import is_code, words
@@ -23,7 +23,9 @@ def name_areas(
     known = {text for record in records for text in (record.area, *record.places.values()) if text}
     trait = "" if _mentions(known, wanted) else _trait_asked_for(records, wanted)
     if not trait and not known and (trait := _trait_of_areas(records)):
-        notes.append(f"{listing(values_of(records)[trait], 4)} were taken to be areas.")
+        note = f"{listing(values_of(records)[trait], 4)} were taken to be areas."
+        doubt = Doubt(f"{note} They were not understood, and may be sexes or shares. {BY_HAND}")
+        notes.append(doubt if trait == "column" and records[0].context.foreign else note)
     for record in records + others if trait else []:
         record.area = record.traits.pop(trait, "") or record.area or "Total"
 

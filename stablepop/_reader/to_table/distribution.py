@@ -165,7 +165,7 @@ def _starts(found: Distribution, chain: list[Band], who: str, width: int | None)
             found.notes.append(f"Groups such as {wide[0]} are wider than five years, and stay so.")
             return {band.start for band in chain if band.start % 5 == 0}
         size = {1: "one", 5: "five", 10: "ten"}.get(step, step)
-        tens = step < 10 and not any(_is_wide(band, 10) for band in chain if band.start < 60)
+        tens = step == 5 and not any(_is_wide(band, 10) for band in chain if band.start < 60)
         raise StablePopError(
             f"{name}: the ages {wide[0]} of {who} do not fit into one {size}-year group.",
             remedy="census_table keeps ten-year groups with width=10." * tens,
@@ -245,7 +245,9 @@ def _gap(record: Record, who: str, figures: Figures, blanks: Blanks, end: int) -
         if band.start == end:
             seen = quoted(text) if text else "an empty cell"
             cause = f"{context.place(line)}: age {band} of {who} has {seen} instead of a count."
-            return StablePopError(cause, remedy="Fill it in.")
+            column = next((i for i, across in record.columns if across in (None, band)), 0) + 1
+            remedy = f"Fill it in, if column {column} is meant to hold that count."
+            return StablePopError(cause, remedy="Fill it in." if context.by_hand else remedy)
     later = min((band.start for band in figures if band.start > end), default=0)
     ages = sorted(figures)
     cause = f"{context.name} was not understood. For {who}, the ages read are {listing(ages, 6)}"

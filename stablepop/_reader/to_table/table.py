@@ -88,6 +88,8 @@ def build_table(
         notes.append(f"Left out for want of figures: {listing(empty)}.")
     answers = {(area, year): answers[area, year] for area in sound for year in years}
     table = _frame(answers, sound, years, several=len(areas) > 1)
+    if causes:
+        table.attrs["left_out"] = {area: error.cause for area, error in causes.items()}
     if whole := whole_area(table):
         notes.append(f"{whole!r} is the sum of the other areas: leave it out of any sum of them.")
     notes += _notes(answers)

@@ -102,7 +102,7 @@ def cohort_difference(country: str) -> Key:
         f"The cohort {'gains' if gain > 0 else 'loses'} {abs(gain):,.0f} people, as the one before "
         f"it did; a ratio would give {by_ratio:,.0f}, and {country} really had "
         f"{n.at[30, 2020]:,.0f}.",
-        "Who will be 30-34 in 2020? Add to them what the same ages gained ten years before.",
+        "Who will be 30-34 in 2020? Add what the cohort aged 20-24 in 2000 gained by 2010.",
         {
             "That is the difference. Add it to the cohort that comes next.": gain,
             "The sign is wrong: the difference is the later count less the earlier.": later[20]

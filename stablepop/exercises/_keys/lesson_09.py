@@ -124,5 +124,6 @@ def rows_not_carried() -> Key:
             "That row's ratio was cut. But another row's recipe uses those people.": [20],
             "The children are off, but this model has no fertility row. Look further down.": [0],
             "Children aged 5-9 are counted against ages 25-39. Are those off?": [0, 5, 20],
+            "Ages 30-34 have their own ratio, which was not cut. Who has parents of 20?": [20, 30],
         },
     )
