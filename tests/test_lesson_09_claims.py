@@ -337,3 +337,10 @@ def test_the_chain_from_a_young_count_to_a_young_stable_population():
     assert (links * [-1, 1, -1] > 0.6).all()
     summary = sp.summarize(WORLD, years=YEARS)
     assert summary["initial_mean_age"].corr(summary["first_step_rate"]) < -0.5
+
+
+def test_the_two_countries_that_break_the_chain():
+    emirates, helena = (models("child ratios")[x] for x in ("United Arab Emirates", "Saint Helena"))
+    assert emirates.ratios[0] == approx(0.17, abs=0.005) and (emirates.ratios[[70, 75]] > 1).all()
+    assert np.exp(5 * helena.intrinsic_rate) == approx(0.75, abs=0.005)
+    assert (helena.ratios.loc[35:65] - 1).abs().max() < 0.06

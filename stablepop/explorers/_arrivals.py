@@ -20,9 +20,9 @@ OLDEST = 60
 
 @lru_cache(maxsize=8)
 def _observed(country: str) -> tuple[np.ndarray, float, float]:
-    """The Leslie matrix, its children a woman as the slider shows them, and the women."""
+    """The Leslie matrix, its children a woman, and the women."""
     model = countries.leslie(country, YEAR)
-    tfr = round(5 * datasets.fertility(country, YEAR).sum(), 2)
+    tfr = 5 * datasets.fertility(country, YEAR).sum()
     return model.matrix.to_numpy(), tfr, model.population.sum()
 
 
@@ -34,7 +34,8 @@ def _limits(A: np.ndarray, births: float) -> np.ndarray:
 
 def _draw(left: Panel, right: Panel, country: str, age: int, tfr: float) -> str:
     A, own_tfr, women = _observed(country)
-    everyone, arrived, at = _limits(A, tfr / own_tfr), _limits(A, 0), age // 5
+    births = 1 if abs(tfr - own_tfr) <= 0.005 else tfr / own_tfr  # the slider rounds
+    everyone, arrived, at = _limits(A, births), _limits(A, 0), age // 5
     n, own = everyone[:, at], arrived[:, at]
     parts = {"born here": n - own, "immigrants": own}
     _charts.pyramid(left, AGES, {"": n}, title="The stationary women", limit=20, parts=parts)
@@ -64,7 +65,7 @@ def arrivals(country: str = "Germany") -> Explorer:
     tfr = slider("Children a woman", 2, *CHILDREN, 0.01, digits=2)
 
     def own_fertility(_: object = None) -> None:
-        tfr.value = _observed(places.value)[1]  # The slider keeps it within its ends.
+        tfr.value = round(_observed(places.value)[1], 2)  # The slider keeps it within its ends.
 
     places.observe(own_fertility, "value")
     own_fertility()

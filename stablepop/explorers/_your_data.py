@@ -255,7 +255,9 @@ class YourData(Explorer):
             result.counts.columns, counted, color=INK, markersize=6, label="counted", clip_on=False
         )
         right.line(years[: steps + 1], totals[: steps + 1], color=BLUE, label="projected")
-        right.dots(years[steps], totals[steps], color=RED, label="shown", clip_on=False)
+        right.dots(
+            years[steps], totals[steps], color=RED, label="the pyramid's year", clip_on=False
+        )
         x = _charts.year_scale(result.counts.columns[0], max(years[-1], result.counts.columns[-1]))
         y = Scale("", (0, round_up(max(totals.max(), counted.max()))), grid=True)
         right.frame("Total, in the file's units", x, y)

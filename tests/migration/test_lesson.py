@@ -198,7 +198,12 @@ def test_the_explorers_figures():
     assert young == approx(23_159_296 / 500_000, abs=0.05)
     assert (round(older), round(needed / 5, -3)) == (10, 183_000)
     assert older * older_part / (young * young_part) == approx(0.75, abs=0.02)
-    assert [round(shown(25, tfr)[0]) for tfr in (1.5, 1.75, 2)] == [44, 78, 359]
+    germany, real = countries.leslie("Germany", 2020), 5 * datasets.fertility("Germany", 2020).sum()
+    for tfr, printed in {1.5: 44, 1.75: 80, 2: 387}.items():
+        A = germany.matrix.to_numpy(copy=True)
+        A[0] *= tfr / real
+        limit = np.linalg.solve(np.eye(len(A)) - A, germany.matrix.index == 25).sum()
+        assert round(shown(25, tfr)[0]) == round(limit) == printed
 
 
 def test_every_country_has_a_limit_within_the_explorers_axis():
