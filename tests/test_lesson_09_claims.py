@@ -344,3 +344,9 @@ def test_the_two_countries_that_break_the_chain():
     assert emirates.ratios[0] == approx(0.17, abs=0.005) and (emirates.ratios[[70, 75]] > 1).all()
     assert np.exp(5 * helena.intrinsic_rate) == approx(0.75, abs=0.005)
     assert (helena.ratios.loc[35:65] - 1).abs().max() < 0.06
+    assert np.exp(5 * emirates.intrinsic_rate) == approx(1.08, abs=0.005)
+    assert emirates.ratios.loc[20:35].agg(["min", "max"]).tolist() == approx([1.3, 1.7], abs=0.05)
+
+
+def test_stopping_at_30_mends_part_of_the_loss_on_fertility_rows():
+    assert errors(YEARS, "fertility rows", under=30)["young ages"] == approx(0.20, abs=0.005)
