@@ -334,7 +334,9 @@ def test_the_chain_from_a_young_count_to_a_young_stable_population():
         for m in models("child ratios").values()
     ]
     links = np.diag(np.corrcoef(np.array(rows).T), 1)
-    assert (links * [-1, 1, -1] > 0.6).all()
+    assert (links * [-1, 1, -1] > 0.6).all() and links[0] == approx(-0.84, abs=0.005)
+    start, *_, end = np.array(rows).T
+    assert [round((end - start)[some].mean()) for some in (start < 25, start >= 25)] == [2, 8]
     summary = sp.summarize(WORLD, years=YEARS)
     assert summary["initial_mean_age"].corr(summary["first_step_rate"]) < -0.5
 
@@ -350,3 +352,5 @@ def test_the_two_countries_that_break_the_chain():
 
 def test_stopping_at_30_mends_part_of_the_loss_on_fertility_rows():
     assert errors(YEARS, "fertility rows", under=30)["young ages"] == approx(0.20, abs=0.005)
+    rows = countries.fertility_row(None, YEARS).unstack(0)
+    assert round(((rows.index.to_numpy() + 2.5) @ rows / rows.sum()).mean()) == 28

@@ -225,3 +225,8 @@ def test_the_table_of_push_and_pull():
         damping[times] = migration.link(ALONE, moves).damping_ratio
     assert min(damping, key=damping.get) == 0.5
     assert damping[1] == approx(100 / 97.9, abs=0.0005)
+    balance = np.arange(1000)
+    gain = 1022 * balance / (0.022 * balance + 1000) - balance
+    pull = 0.02 * balance - 0.005 * (1000 - balance)
+    found = [np.abs(gain - times * pull).argmin() for times in (1, 0.5, 0.1)]
+    assert np.round(found, -2).tolist() == [400, 600, 900]
