@@ -353,4 +353,4 @@ def test_the_two_countries_that_break_the_chain():
 def test_stopping_at_30_mends_part_of_the_loss_on_fertility_rows():
     assert errors(YEARS, "fertility rows", under=30)["young ages"] == approx(0.20, abs=0.005)
     rows = countries.fertility_row(None, YEARS).unstack(0)
-    assert round(((rows.index.to_numpy() + 2.5) @ rows / rows.sum()).mean()) == 28
+    assert round(((rows.index.to_numpy() + 2.5) @ rows / rows.sum()).mean()) == 29

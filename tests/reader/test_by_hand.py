@@ -140,7 +140,7 @@ def test_what_is_not_named_is_not_added_up_or_guessed():
 
 
 def test_an_area_that_is_cut_off_is_left_out_and_the_other_keeps_its_ages():
-    frame = long().replace({"Age": {label(age): age for age in AGES}})
+    frame = long().assign(Age=lambda frame: frame["Age"].map({label(age): age for age in AGES}))
     with pytest.warns(StablePopWarning, match="São Brás.*stop at 84"):
         table = census_table(frame.query("Area == 'Northam' or Age < 85"), **NAMES)
     assert contents(table.loc["Northam"]) == expected(sexes=SEXES)
