@@ -139,11 +139,12 @@ def _column(frame: pd.DataFrame, name: Hashable, role: str) -> list[str]:
         raise unknown(f"{role} column", name, [str(one) for one in names if one is not None])
     if names.count(name) > 1:
         raise StablePopError(f"Several columns are called {name!r}.", remedy="Rename them.")
-    for value in _values(frame, name)[:1]:
+    values = _values(frame, name)
+    for value in values[:1]:
         if isinstance(value, pd.Timestamp) and 0 < value.value < 10_000:
             cause = f"The dates in {name!r} are nanoseconds after 1970, such as {value.value}."
             raise StablePopError(cause, remedy="Leave years as numbers, without pd.to_datetime.")
-    return ["" if pd.isna(value) else as_text(value, "").strip() for value in _values(frame, name)]
+    return ["" if pd.isna(value) else as_text(value, "").strip() for value in values]
 
 
 def _is_plain_number(text: str) -> bool:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from stablepop import datasets, hamilton_perry, regroup
+from stablepop import datasets, hamilton_perry, label_ages, regroup
 from stablepop.datasets._names import country_code, country_name
 
 CAUSES = {
@@ -75,8 +75,8 @@ def invented_file() -> Path:
     counts = (shape * [0.96, 1.01] / 1000).round()
     unknown = pd.Series([1540, 190], shape.columns)
     rows = {"Ogółem": counts.sum() + unknown}
-    rows |= {f"{age}-{age + 4}": counts.loc[age] for age in counts.index[:-1]}
-    rows |= {"85 i więcej": counts.loc[85], "Nieustalony": unknown}
+    rows |= dict(label_ages(counts).rename({"85+": "85 i więcej"}).iterrows())
+    rows["Nieustalony"] = unknown
     lines = ["Ludność według wieku", "Dane zmyślone (invented data)", "Wiek;Spis I;Spis II"]
     lines += [";".join([ages, *_figures(values, " ")]) for ages, values in rows.items()]
     return _written("invented_town.csv", [*lines, "Spis I: 2010. Spis II: 2021."])
@@ -87,8 +87,7 @@ def turkish_file(country: str) -> Path:
     lines = ["Yaş grubu ve cinsiyete göre nüfus", "Yaş;Cinsiyet;Sayım 1;Sayım 2"]
     for label, sex in {"Erkek": "male", "Kadın": "female"}.items():
         counts = datasets.census(country, sex=sex)[[2000, 2010]].round()
-        rows = {f"{age}-{age + 4}": counts.loc[age] for age in counts.index[:-1]}
-        rows |= {"85+": counts.loc[85], "Toplam": counts.sum()}
+        rows = dict(label_ages(counts).iterrows()) | {"Toplam": counts.sum()}
         lines += [";".join([ages, label, *_figures(values, ".")]) for ages, values in rows.items()]
     lines.append("Sayım 1: 2000. Sayım 2: 2010. Kaynak: Birleşmiş Milletler.")
     return _written(f"turkish_{country_code(country)}.csv", lines)

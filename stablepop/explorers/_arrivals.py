@@ -4,10 +4,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from stablepop import countries, datasets
-from stablepop.explorers._controls import country_menu, slider
+from stablepop import countries
+from stablepop.explorers._controls import slider
 from stablepop.explorers._explorer import Explorer
-from stablepop.explorers._rates import AGES, YEAR
+from stablepop.explorers._rates import AGES, YEAR, children_a_woman, fertility_controls
 from stablepop.plots import _charts
 from stablepop.plots._panel import Panel, Scale
 from stablepop.plots._style import BLUE, ORANGE, RED
@@ -22,8 +22,7 @@ OLDEST = 60
 def _observed(country: str) -> tuple[np.ndarray, float, float]:
     """The Leslie matrix, its children a woman, and the women."""
     model = countries.leslie(country, YEAR)
-    tfr = 5 * datasets.fertility(country, YEAR).sum()
-    return model.matrix.to_numpy(), tfr, model.population.sum()
+    return model.matrix.to_numpy(), children_a_woman(country), model.population.sum()
 
 
 def _limits(A: np.ndarray, births: float) -> np.ndarray:
@@ -61,14 +60,7 @@ def arrivals(country: str = "Germany") -> Explorer:
 
     The death rates and the mothers' ages are those of 2020. Fertility stays below replacement.
     """
-    places = country_menu(country, death_rates=True)
-    tfr = slider("Children a woman", 2, *CHILDREN, 0.01, digits=2)
-
-    def own_fertility(_: object = None) -> None:
-        tfr.value = round(_observed(places.value)[1], 2)  # The slider keeps it within its ends.
-
-    places.observe(own_fertility, "value")
-    own_fertility()
+    places, tfr = fertility_controls(country, CHILDREN, digits=2)
     return Explorer(
         _draw,
         {"country": places, "age": slider("Age on arrival", 25, 0, OLDEST, 5), "tfr": tfr},

@@ -1,4 +1,4 @@
-"""A country's rates of 2020 as arrays, and their sliders: for the explorers of 02 and 02b."""
+"""A country's rates of 2020 as arrays, and their sliders: for lessons 02, 02b and 10."""
 
 from functools import lru_cache
 
@@ -35,15 +35,27 @@ def stable_population(L: np.ndarray, m: np.ndarray) -> tuple[float, np.ndarray]:
     return r, np.exp(-r * MIDDLES) * L
 
 
-def rate_controls(country: str) -> dict[str, widgets.ValueWidget]:
-    """A country, its children a woman, and a multiple of its death rates."""
+def children_a_woman(country: str) -> float:
+    return 5 * datasets.fertility(country, YEAR).sum()
+
+
+def fertility_controls(
+    country: str, ends: tuple[float, float], digits: int
+) -> tuple[widgets.ValueWidget, widgets.ValueWidget]:
+    """A menu of countries, and a slider that goes to each one's fertility, within its ends."""
     places = country_menu(country, death_rates=True)
-    tfr = slider("Children a woman", 2, *CHILDREN, 0.1, digits=1)
+    tfr = slider("Children a woman", 2, *ends, 1 / 10**digits, digits=digits)
 
     def own_fertility(_: object = None) -> None:
-        tfr.value = round(5 * datasets.fertility(places.value, YEAR).sum(), 1)
+        tfr.value = round(children_a_woman(places.value), digits)
 
     places.observe(own_fertility, "value")
     own_fertility()
+    return places, tfr
+
+
+def rate_controls(country: str) -> dict[str, widgets.ValueWidget]:
+    """A country, its children a woman, and a multiple of its death rates."""
+    places, tfr = fertility_controls(country, CHILDREN, digits=1)
     deaths = slider("Death rates ×", 1, 0.25, 4, 0.25, digits=2)
     return {"country": places, "tfr": tfr, "deaths": deaths}

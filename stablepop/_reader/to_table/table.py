@@ -23,10 +23,8 @@ from stablepop._reader.to_table.traits import Added
 from stablepop._tables.checks import SEXES
 from stablepop._tables.errors import StablePopError
 
-_RENAME = {  # by whether the table is read by hand
-    False: "If an area has another name in another file, join the two with codes={one: other}.",
-    True: "If an area has another name in that year, replace one name by the other.",
-}
+_RENAME = "If an area has another name in another file, join the two with codes={one: other}."
+_RENAME_BY_HAND = "If an area has another name in that year, replace one name by the other."
 
 
 @dataclass
@@ -68,7 +66,7 @@ def build_table(
     years = sorted({year for _, year in [*answers, *faults]} | set(request.years))
     causes = {area: error for (area, _), error in reversed(faults.items())}
     context = chosen[-1].context
-    rename = _RENAME[context.by_hand] * bool(context.file or context.by_hand)
+    rename = _RENAME_BY_HAND if context.by_hand else _RENAME * bool(context.file)
     for area in areas:
         for year in years or [chosen[0].year or 0]:
             if (area, year) not in answers and area not in causes:
